@@ -33,6 +33,8 @@ pub fn check_pass_names(job: &Job, forms: &[&str]) -> Result<()> {
 pub fn lower(program: core::Program, job: &Job, passes: &mut Passes) -> Result<low::Program> {
     let options = smelt_middle::Options {
         level: level(job),
+        for_size: false,
+        unroll_lists: smelt_middle::UnrollLists::Auto,
         target: target::DESCRIPTION,
         check_ir: job.trace.check_ir,
         disabled: job.disabled_passes.clone(),

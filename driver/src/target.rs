@@ -14,8 +14,11 @@ pub fn arch() -> &'static str {
 
 pub const OS: &str = consts::OS;
 
-pub const DESCRIPTION: Target =
-    Target { pointer_bytes: size_of::<usize>() as u8, big_endian: cfg!(target_endian = "big") };
+pub const DESCRIPTION: Target = Target {
+    pointer_bytes: size_of::<usize>() as u8,
+    big_endian: cfg!(target_endian = "big"),
+    tail_calls: true,
+};
 
 /// The path variables that describe the target, under MLton's names.
 pub fn path_vars() -> Vec<(String, String)> {

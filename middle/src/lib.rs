@@ -25,6 +25,8 @@ pub enum OptLevel {
 pub struct Target {
     pub pointer_bytes: u8,
     pub big_endian: bool,
+    /// The back end can promise that a call in tail position uses no stack.
+    pub tail_calls: bool,
 }
 
 impl Target {
@@ -35,9 +37,22 @@ impl Target {
     }
 }
 
+/// Which lists hold several elements in a cell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum UnrollLists {
+    /// Those for which it pays.
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
 #[derive(Clone, Debug)]
 pub struct Options {
     pub level: OptLevel,
+    /// Prefer small code to fast code.
+    pub for_size: bool,
+    pub unroll_lists: UnrollLists,
     pub target: Target,
     /// Run the type checker of each form after each pass.
     pub check_ir: bool,
