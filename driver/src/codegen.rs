@@ -55,6 +55,9 @@ pub fn generate(
         level: level(job),
         triple: target::triple(),
         cpu: job.cpu.clone(),
+        features: String::new(),
+        position_independent: true,
+        for_size: false,
         emit: match code {
             Code::Object => Emit::Object,
             Code::Assembly => Emit::Assembly,

@@ -18,6 +18,7 @@ pub const DESCRIPTION: Target = Target {
     pointer_bytes: size_of::<usize>() as u8,
     big_endian: cfg!(target_endian = "big"),
     tail_calls: true,
+    checks_stacks: false,
 };
 
 /// The path variables that describe the target, under MLton's names.

@@ -27,6 +27,11 @@ pub struct Options {
     pub triple: String,
     /// A processor's name, or `native`. Without one, the code runs on any of the target's.
     pub cpu: Option<String>,
+    /// LLVM's features beyond the processor's, such as `+strict-align,-neon`.
+    pub features: String,
+    pub position_independent: bool,
+    /// Prefer small code to fast code.
+    pub for_size: bool,
     pub emit: Emit,
     /// Run LLVM's verifier on each module.
     pub verify: bool,
@@ -63,8 +68,8 @@ pub trait Cache: Sync {
     ) -> Result<Vec<u8>, Error>;
 }
 
-/// Gives one position-independent output for each partition of the program, whatever the number
-/// of threads. Text comes as a single output.
+/// Gives one output for each partition of the program, whatever the number of threads.
+/// Text comes as a single output.
 pub fn compile(
     program: &low::Program,
     options: &Options,

@@ -65,15 +65,24 @@ fn internal(message: impl ToString) -> Error {
     Error::Internal(message.to_string())
 }
 
+/// The processor's name, and all the features.
+fn processor(options: &Options) -> (String, String) {
+    let is_mips = options.triple.starts_with("mips");
+    let (cpu, features) = match options.cpu.as_deref() {
+        Some("native") => (
+            TargetMachine::get_host_cpu_name().to_string(),
+            TargetMachine::get_host_cpu_features().to_string(),
+        ),
+        None | Some("generic") if is_mips => ("mips32r2".into(), String::new()),
+        cpu => (cpu.unwrap_or("generic").to_string(), String::new()),
+    };
+    let features = [&features[..], &options.features].into_iter().filter(|list| !list.is_empty());
+    (cpu, features.collect::<Vec<_>>().join(","))
+}
+
 impl Machine {
     pub fn new(options: &Options, effort: Effort) -> Result<Machine, Error> {
-        let (cpu, features) = match options.cpu.as_deref() {
-            Some("native") => (
-                TargetMachine::get_host_cpu_name().to_string(),
-                TargetMachine::get_host_cpu_features().to_string(),
-            ),
-            cpu => (cpu.unwrap_or("generic").to_string(), String::new()),
-        };
+        let (cpu, features) = processor(options);
         let (level, passes) = match (options.level, effort) {
             (OptLevel::O0, _) | (_, Effort::Quick) => (OptimizationLevel::None, None),
             (OptLevel::O1, _) => (OptimizationLevel::Less, Some(ORDINARY_PASSES)),
@@ -87,7 +96,7 @@ impl Machine {
             &cpu,
             &features,
             level,
-            RelocMode::PIC,
+            if options.position_independent { RelocMode::PIC } else { RelocMode::Static },
             CodeModel::Default,
         );
         let llvm = llvm.ok_or_else(|| {

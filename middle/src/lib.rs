@@ -27,6 +27,8 @@ pub struct Target {
     pub big_endian: bool,
     /// The back end can promise that a call in tail position uses no stack.
     pub tail_calls: bool,
+    /// No guard page lies beyond the stacks, so compiled code must check their limits.
+    pub checks_stacks: bool,
 }
 
 impl Target {

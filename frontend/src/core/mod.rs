@@ -6,6 +6,7 @@
 
 mod check;
 mod foreign;
+mod import_uses;
 mod prim;
 mod print;
 mod substitute;
@@ -13,6 +14,7 @@ mod types;
 
 pub use check::check;
 pub use foreign::{CSymbol, CType, Foreign, ForeignKind};
+pub use import_uses::ImportUses;
 pub use prim::{Effect, Prim};
 pub use types::{DataId, Ty, TyVar, Type, Types};
 

@@ -175,6 +175,10 @@ primitives! {
 
     PointerGet(POINTER) -> Scalar, Reads;
     PointerSet(POINTER, Scalar) -> UNIT, Writes;
+    /// One access of just this width, never removed, merged or moved past another. The address
+    /// must be a multiple of the width.
+    VolatileGet(POINTER) -> Scalar, Writes;
+    VolatileSet(POINTER, Scalar) -> UNIT, Writes;
     PointerToWord(POINTER) -> I64, Pure;
     PointerFromWord(I64) -> POINTER, Pure;
 

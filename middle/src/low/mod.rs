@@ -229,6 +229,26 @@ pub enum Exit {
     Unreachable,
 }
 
+impl Program {
+    /// The names that the code and the data refer to and that C must define, the runtime's too.
+    pub fn imports(&self) -> Vec<&str> {
+        let mut used = Arena::filled(self.symbols.len(), false);
+        for func in self.funcs.values() {
+            func.for_each_operand(|value| {
+                if let Value::Symbol(symbol) = value {
+                    used[*symbol] = true;
+                }
+            });
+        }
+        for data in self.symbols.values().filter_map(|symbol| symbol.data.as_ref()) {
+            data.pointers.iter().for_each(|(_, symbol, _)| used[*symbol] = true);
+        }
+        let imported =
+            self.symbols.iter().filter(|(id, symbol)| used[*id] && symbol.data.is_none());
+        imported.map(|(_, symbol)| &symbol.name[..]).collect()
+    }
+}
+
 impl Kind {
     pub fn bytes(self, target: crate::Target) -> u32 {
         match self {

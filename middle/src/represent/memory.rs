@@ -180,6 +180,9 @@ impl Lowering<'_> {
 
     /// Where a primitive on bytes or on a C pointer acts.
     fn raw_place(&mut self, prim: Prim, args: &[Atom]) -> Place {
+        if matches!(prim, Prim::VolatileGet | Prim::VolatileSet) {
+            return Place::new(self.leaves(args[0])[0], 0, Region::Volatile);
+        }
         let place = if matches!(prim, Prim::PointerGet | Prim::PointerSet) {
             Place::new(self.leaves(args[0])[0], 0, Region::Raw)
         } else {
@@ -206,7 +209,7 @@ impl Lowering<'_> {
                 return self.read(&location);
             }
             Prim::Freeze => first[0],
-            Prim::BytesGet | Prim::PointerGet => {
+            Prim::BytesGet | Prim::PointerGet | Prim::VolatileGet => {
                 let place = self.raw_place(prim, args);
                 self.load(self.shared.layouts.types[ty].kinds[0], place)
             }
@@ -246,7 +249,7 @@ impl Lowering<'_> {
                 self.write(&location, stored);
             }
             Prim::ArrayCopy => self.copy(args),
-            Prim::BytesSet | Prim::PointerSet => {
+            Prim::BytesSet | Prim::PointerSet | Prim::VolatileSet => {
                 let place = self.raw_place(prim, args);
                 self.store(place, stored[0]);
             }
