@@ -1,11 +1,15 @@
 //! Smelt's own command line.
 
 use crate::failure::{Failure, Result};
-use crate::job::{Code, Goal, Job, Language, Level, PathVars};
+use crate::job::{
+    BigInt, Code, Goal, Job, Language, Level, Limits, Machine, Optimiser, PathVars, UnrollLists,
+};
+use crate::native::board;
+use crate::target::Target;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::ffi::OsString;
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,7 +21,7 @@ Examples:
 
 /// A whole-program optimising compiler for Standard ML
 #[derive(Parser)]
-#[command(name = "smelt", version, after_help = EXAMPLES)]
+#[command(name = "smelt", version, args_override_self = true, after_help = EXAMPLES)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -31,6 +35,8 @@ pub enum Command {
     Run(Run),
     /// Parse and type-check a program
     Check(Check),
+    /// List the targets, and what to install for those that are not ready
+    Targets,
     /// Show or clear the build cache
     Cache {
         #[command(subcommand)]
@@ -81,12 +87,29 @@ enum Emit {
 
 #[derive(Args)]
 pub struct Compile {
-    /// Optimisation level
+    /// Optimisation level; `s` makes the code small
     #[arg(short = 'O', value_name = "LEVEL", default_value = "2", overrides_with = "level")]
     level: Level,
+    /// Which lists hold several elements in a cell
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    unroll_lists: UnrollLists,
     /// The processor to generate code for, by LLVM's name, or `native`
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", help_heading = "Target")]
     cpu: Option<String>,
+    /// Take the target's headers and libraries from this folder
+    #[arg(long, value_name = "DIR", help_heading = "Target")]
+    sysroot: Option<PathBuf>,
+    /// Link no shared library
+    #[arg(long = "static", help_heading = "Target")]
+    is_static: bool,
+    /// The arithmetic behind IntInf
+    #[arg(long, value_name = "KIND", default_value = "auto", help_heading = "Target")]
+    bigint: BigInt,
+    #[command(flatten)]
+    board: board::Options,
+    /// Leave the symbols out of the executable
+    #[arg(long, help_heading = "C and linking")]
+    strip: bool,
     /// Leave out an optimisation pass
     #[arg(long, value_name = "PASS", help_heading = "Inspecting the compiler")]
     disable_pass: Vec<String>,
@@ -123,6 +146,9 @@ pub struct Check {
     /// The number of threads [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
+    /// The machine to compile for, from `smelt targets` [default: this one]
+    #[arg(long, value_name = "TRIPLE", help_heading = "Target")]
+    target: Option<String>,
     /// Choose what int, word, real, char or WideChar.char is: int64, intinf, word64, real32, ...
     #[arg(long, value_name = "TYPE", help_heading = "Language")]
     default_type: Vec<String>,
@@ -141,6 +167,8 @@ pub struct Check {
     /// Search a folder for $(SML_LIB) libraries, before those in SMELT_SML_LIB
     #[arg(long, value_name = "DIR", help_heading = "Language")]
     sml_lib: Vec<PathBuf>,
+    #[command(flatten)]
+    limits: Limits,
     /// Write a C header that declares the program's exports
     #[arg(long, value_name = "FILE", help_heading = "C and linking")]
     export_header: Option<PathBuf>,
@@ -162,6 +190,12 @@ fn definition(text: &str) -> std::result::Result<(String, String), &'static str>
     }
 }
 
+fn sysroot(folder: &Path) -> Result<PathBuf> {
+    let refuse = Failure::file("use the sysroot", folder);
+    let real = std::fs::read_dir(folder).and_then(|_| folder.canonicalize());
+    real.map_err(refuse)
+}
+
 impl Check {
     pub fn into_job(self) -> Result<Job> {
         let maps = self.path_map.into_iter().map(PathVars::Map);
@@ -177,10 +211,11 @@ impl Check {
                 path_vars: maps.chain(vars).collect(),
                 library_folders: self.sml_lib,
                 absolute_paths: false,
-                as_mlton: false,
+                as_mlton: false, limits: self.limits,
             },
             ..Job::default()
         };
+        job.machine.target = Target::named(self.target.as_deref().unwrap_or("host"))?;
         job.trace.dump = self.dump;
         job.trace.time_passes = self.time_passes;
         job.trace.check_ir = self.check_ir;
@@ -197,12 +232,19 @@ impl Check {
 
 impl Compile {
     pub fn into_job(self, goal: Goal) -> Result<Job> {
-        let mut job = Job {
-            goal,
+        let mut job = Job { goal, strip: self.strip, ..self.check.into_job()? };
+        job.optimiser = Optimiser {
             level: self.level,
-            cpu: self.cpu,
+            unroll_lists: self.unroll_lists,
             disabled_passes: self.disable_pass,
-            ..self.check.into_job()?
+        };
+        job.machine = Machine {
+            target: job.machine.target,
+            cpu: self.cpu,
+            sysroot: self.sysroot.as_deref().map(sysroot).transpose()?,
+            is_static: self.is_static,
+            bigint: self.bigint,
+            board: self.board,
         };
         self.foreign.into_iter().try_for_each(|path| job.add_input(path))?;
         job.trace.commands = self.verbose;

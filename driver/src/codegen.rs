@@ -1,10 +1,9 @@
 //! The calls into the middle end and the LLVM back end.
 
 use crate::failure::{Failure, Result};
-use crate::job::{Code, Job, Level};
+use crate::job::{Code, Job, Level, UnrollLists};
 use crate::objects::Objects;
 use crate::passes::Passes;
-use crate::target;
 use smelt_frontend::core;
 use smelt_llvm::Emit;
 use smelt_middle::{OptLevel, low};
@@ -27,17 +26,21 @@ pub fn check_pass_names(job: &Job, forms: &[&str]) -> Result<()> {
         &job.trace.dump.iter().map(without_number).collect::<Vec<_>>(),
         &[forms, &passes].concat(),
     )?;
-    check(&job.disabled_passes, &passes)
+    check(&job.optimiser.disabled_passes, &passes)
 }
 
 pub fn lower(program: core::Program, job: &Job, passes: &mut Passes) -> Result<low::Program> {
     let options = smelt_middle::Options {
         level: level(job),
-        for_size: false,
-        unroll_lists: smelt_middle::UnrollLists::Auto,
-        target: target::DESCRIPTION,
+        for_size: job.optimiser.level == Level::Size,
+        unroll_lists: match job.optimiser.unroll_lists {
+            UnrollLists::Auto => smelt_middle::UnrollLists::Auto,
+            UnrollLists::Always => smelt_middle::UnrollLists::Always,
+            UnrollLists::Never => smelt_middle::UnrollLists::Never,
+        },
+        target: job.machine.target.description(),
         check_ir: job.trace.check_ir,
-        disabled: job.disabled_passes.clone(),
+        disabled: job.optimiser.disabled_passes.clone(),
     };
     smelt_middle::compile(program, &options, passes).map_err(|fault| {
         Failure::Internal(format!("in pass `{}`: ill-formed result: {}", fault.pass, fault.message))
@@ -53,11 +56,11 @@ pub fn generate(
 ) -> Result<Vec<Vec<u8>>> {
     let options = smelt_llvm::Options {
         level: level(job),
-        triple: target::triple(),
-        cpu: job.cpu.clone(),
-        features: String::new(),
-        position_independent: true,
-        for_size: false,
+        triple: job.machine.target.triple(),
+        cpu: job.machine.cpu.clone(),
+features: job.machine.target.features(job.machine.cpu.as_deref()),
+position_independent: job.machine.target.is_position_independent(),
+for_size: job.optimiser.level == Level::Size,
         emit: match code {
             Code::Object => Emit::Object,
             Code::Assembly => Emit::Assembly,
@@ -76,9 +79,9 @@ pub fn generate(
 }
 
 fn level(job: &Job) -> OptLevel {
-    match job.level {
+    match job.optimiser.level {
         Level::O0 => OptLevel::O0,
         Level::O1 => OptLevel::O1,
-        Level::O2 => OptLevel::O2,
+        Level::O2 | Level::Size => OptLevel::O2,
     }
 }

@@ -1,6 +1,8 @@
 //! What one run of the compiler is to do. Both command lines are translated to this.
 
 use crate::failure::{Failure, Result};
+use crate::native::board;
+use crate::target::Target;
 use clap::ValueEnum;
 use std::ffi::OsString;
 use std::num::NonZero;
@@ -19,9 +21,10 @@ pub struct Job {
     pub export_header: Option<PathBuf>,
     pub show_basis: Option<PathBuf>,
     pub language: Language,
-    pub level: Level,
-    pub cpu: Option<String>,
-    pub disabled_passes: Vec<String>,
+    pub optimiser: Optimiser,
+    pub machine: Machine,
+    /// Leave the symbols out of the executable.
+    pub strip: bool,
     pub tools: ToolOptions,
     /// `@MLton` options built into the executable.
     pub runtime_args: Vec<String>,
@@ -62,7 +65,46 @@ impl Code {
     }
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+/// Every field is part of the cache's keys, through `Debug`.
+#[derive(Debug, Default)]
+pub struct Optimiser {
+    pub level: Level,
+    pub unroll_lists: UnrollLists,
+    pub disabled_passes: Vec<String>,
+}
+
+/// What the program is to run on. Every field is part of the cache's keys, through `Debug`.
+#[derive(Debug, Default)]
+pub struct Machine {
+    pub target: Target,
+    pub cpu: Option<String>,
+    /// Absolute, since the tools run in other folders.
+    pub sysroot: Option<PathBuf>,
+    pub is_static: bool,
+    pub bigint: BigInt,
+    pub board: board::Options,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
+pub enum BigInt {
+    /// GMP if the target has it
+    #[default]
+    Auto,
+    Gmp,
+    /// Smelt's own routines
+    Portable,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub enum UnrollLists {
+    /// Where it pays
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, ValueEnum)]
 pub enum Level {
     #[value(name = "0")]
     O0,
@@ -71,6 +113,8 @@ pub enum Level {
     #[default]
     #[value(name = "2")]
     O2,
+    #[value(name = "s")]
+    Size,
 }
 
 /// What decides the meaning of the source files. In each list, later entries win.
@@ -86,6 +130,20 @@ pub struct Language {
     pub absolute_paths: bool,
     /// Accept what MLton accepts though the Definition does not.
     pub as_mlton: bool,
+    pub limits: Limits,
+}
+
+#[derive(clap::Args, Default)]
+pub struct Limits {
+    /// How deeply phrases may nest [default: 20000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    pub max_nesting: Option<NonZero<u32>>,
+    /// How many distinct parts a type may have [default: 250000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    pub max_type_size: Option<NonZero<usize>>,
+    /// How many expressions functor applications may add [default: 15000000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    pub max_expansion: Option<NonZero<u64>>,
 }
 
 pub enum PathVars {

@@ -1,12 +1,14 @@
 //! The front end's options, from a job's.
 
 use crate::failure::{Failure, Result};
-use crate::job::{Language, PathVars};
-use crate::{library, target};
+use crate::job::{Job, PathVars};
+use crate::library;
 use smelt_frontend::Options;
+use std::num::NonZero;
 use std::path::Path;
 
-pub fn options(language: &Language) -> Result<Options> {
+pub fn options(job: &Job) -> Result<Options> {
+    let language = &job.language;
     let mut options = Options { library: library::own_folder(), ..Options::default() };
     for name in &language.default_types {
         let set = options.default_types.set(name);
@@ -15,10 +17,14 @@ pub fn options(language: &Language) -> Result<Options> {
     for annotation in &language.default_annotations {
         options.annotations.apply(annotation).map_err(|cause| Failure::Usage(cause.to_string()))?;
     }
+    let limits = &language.limits;
+    options.max_nesting = limits.max_nesting.map_or(options.max_nesting, NonZero::get);
+    options.max_type_size = limits.max_type_size.map_or(options.max_type_size, NonZero::get);
+    options.max_expansion = limits.max_expansion.map_or(options.max_expansion, NonZero::get);
     options.as_mlton = language.as_mlton;
     options.disabled_annotations = language.disabled_annotations.clone();
 
-    let mut vars = target::path_vars();
+    let mut vars = job.machine.target.path_vars();
     for definition in &language.path_vars {
         match definition {
             PathVars::One(name, path) => vars.push((name.clone(), path.clone())),

@@ -17,6 +17,7 @@ mod report;
 mod run;
 mod system;
 mod target;
+mod targets_command;
 mod unchanged;
 
 use clap::Parser;
@@ -55,11 +56,12 @@ fn dispatch(args: Vec<OsString>) -> Result<()> {
         Command::Build(build) => (build.into_job()?, Vec::new()),
         Command::Run(run) => (run.compile.into_job(Goal::Run)?, run.args),
         Command::Check(check) => (check.into_job()?, Vec::new()),
+        Command::Targets => return targets_command::execute(),
         Command::Cache { action } => return cache_command::execute(action),
         Command::Mlton { args } => return as_mlton(&args),
     };
     match execute(&job)? {
-        Some(executable) => Err(run::exec(job.first_input(), &executable, &program_args)),
+        Some(executable) => run::exec(&job, &executable, &program_args),
         None => Ok(()),
     }
 }
@@ -67,9 +69,7 @@ fn dispatch(args: Vec<OsString>) -> Result<()> {
 fn as_mlton(args: &[OsString]) -> Result<()> {
     match mlton::parse(args.to_vec())? {
         Request::Text(text) => print(text.as_bytes()),
-        Request::PathMap(job) => {
-            print(language::path_map(&language::options(&job.language)?).as_bytes())
-        }
+        Request::PathMap(job) => print(language::path_map(&language::options(&job)?).as_bytes()),
         Request::Compile(job) => execute(&job).map(drop),
     }
 }

@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Result};
 use crate::job::{Code, Goal, Job, PathVars};
 use crate::library::{self, WithLibrary};
-use crate::native::{Linker, check_processor, header};
+use crate::native::{self, Linker, check_processor, emulator, header};
 use crate::passes::Passes;
 use crate::system::cache::{Cache, size_cap};
 use crate::system::output::{self, DATA, EXECUTABLE, Outputs};
@@ -21,7 +21,10 @@ const CORE: &str = "core";
 /// Gives the executable when the goal is to run it.
 pub fn execute(job: &Job) -> Result<Option<Vec<u8>>> {
     codegen::check_pass_names(job, &[CORE])?;
-    job.cpu.as_deref().map_or(Ok(()), check_processor)?;
+    check_processor(&job.machine)?;
+    if job.goal == Goal::Run {
+        emulator::find(job.machine.target)?;
+    }
     let mut passes = Passes::new(&job.trace);
     let uses_cache = !matches!(job.goal, Goal::Check | Goal::FileList | Goal::MakeRule);
     let cap = uses_cache.then(size_cap).transpose()?;
@@ -89,7 +92,7 @@ struct Program {
 }
 
 fn front_end(job: &Job, source: &Path, passes: &mut Passes) -> Result<Program> {
-    let mut options = language::options(&job.language)?;
+    let mut options = language::options(job)?;
     options.keep_dead_code = matches!(job.goal, Goal::Check) && job.trace.check_ir;
     options.describe_basis = job.show_basis.is_some();
     let memo = Memo::new(job, source, &options);
@@ -179,7 +182,7 @@ impl Build<'_, '_> {
         let low = self.lower(core)?;
         match self.generate(low.as_ref(), code)?.as_slice() {
             [whole] => self.outputs.write(&path, whole, DATA),
-            objects => self.outputs.write(&path, &Linker::new(self.job)?.merge(objects)?, DATA),
+            objects => self.outputs.write(&path, &native::merge(objects, self.job)?, DATA),
         }
     }
 

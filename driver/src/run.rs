@@ -1,6 +1,8 @@
 //! Replaces the compiler's process with the program that it has built.
 
-use crate::failure::Failure;
+use crate::failure::{Failure, Result};
+use crate::job::Job;
+use crate::native::emulator;
 use crate::system::cache::Cache;
 use std::ffi::OsString;
 use std::fs::File;
@@ -8,27 +10,25 @@ use std::io::{self, Write};
 use std::os::fd::{AsRawFd, FromRawFd};
 use std::os::unix::process::CommandExt;
 use std::path::Path;
-use std::process::Command;
 
 /// Returns only if the program cannot be started.
-pub fn exec(source: &Path, executable: &[u8], args: &[OsString]) -> Failure {
+pub fn exec(job: &Job, executable: &[u8], args: &[OsString]) -> Result<()> {
+    let (source, machine) = (job.first_input(), &job.machine);
     if let Some(path) = Cache::open().put_executable(source, executable) {
-        let _noexec_mount = Command::new(path).args(args).exec();
+        let _noexec_mount = emulator::command(machine, &path, args)?.exec();
     }
-    let cause = match in_memory(executable) {
-        Ok(file) => {
-            let path = format!("/proc/self/fd/{}", file.as_raw_fd());
-            Command::new(path).arg0(source.with_extension("")).args(args).exec()
-        }
-        Err(cause) => cause,
-    };
-    Failure::file("run", source)(cause)
+    // An emulator opens the file after it has started.
+    let flags = if machine.target.is_host() { libc::MFD_CLOEXEC } else { 0 };
+    let file = in_memory(executable, flags).map_err(Failure::file("run", source))?;
+    let path = format!("/proc/self/fd/{}", file.as_raw_fd());
+    let mut command = emulator::command(machine, Path::new(&path), args)?;
+    Err(Failure::file("run", source)(command.arg0(source.with_extension("")).exec()))
 }
 
 /// A file that needs no writable folder, for when the cache is of no use.
-fn in_memory(contents: &[u8]) -> io::Result<File> {
+fn in_memory(contents: &[u8], flags: libc::c_uint) -> io::Result<File> {
     // SAFETY: the name is terminated.
-    let descriptor = unsafe { libc::memfd_create(c"smelt-run".as_ptr(), libc::MFD_CLOEXEC) };
+    let descriptor = unsafe { libc::memfd_create(c"smelt-run".as_ptr(), flags) };
     if descriptor < 0 {
         return Err(io::Error::last_os_error());
     }

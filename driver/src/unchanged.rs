@@ -52,8 +52,8 @@ impl Memo {
         let mut key = Key::of_compiler()?;
         key.add(std::env::current_dir().ok()?.as_os_str().as_bytes());
         key.add(source.as_os_str().as_bytes()).add(format!("{options:?}"));
-        key.add([job.level as u8, job.language.absolute_paths.into()]);
-        key.add(format!("{:?}", (&job.cpu, &job.disabled_passes, job.export_header.is_some())));
+        key.add([job.language.absolute_paths.into(), job.export_header.is_some().into()]);
+        key.add(format!("{:?}", (&job.optimiser, &job.machine)));
         key.add(smelt_llvm::describe_host());
         Some(Memo { key, seen: Mutex::default() })
     }

@@ -3,8 +3,8 @@
 mod ignored;
 
 use crate::failure::{Failure, Result};
-use crate::job::{Code, Goal, Job, Level, PathVars};
-use crate::target;
+use crate::job::{Code, Goal, Job, Level, PathVars, ToolOptions};
+use crate::target::Target;
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 
@@ -22,7 +22,12 @@ pub enum Request {
 }
 
 pub fn parse(args: Vec<OsString>) -> Result<Request> {
-    let mut parser = Parser { args: args.into_iter(), job: Job::default(), show_path_map: false };
+    let mut parser = Parser {
+        args: args.into_iter(),
+        job: Job::default(),
+        show_path_map: false,
+        tool_args: Vec::new(),
+    };
     parser.job.language.as_mlton = true;
     parser.skip_runtime_options()?;
     while let Some(arg) = parser.args.next() {
@@ -33,7 +38,13 @@ pub fn parse(args: Vec<OsString>) -> Result<Request> {
             _ => parser.job.add_input(arg.into())?,
         }
     }
-    let Parser { job, show_path_map, .. } = parser;
+    let Parser { mut job, show_path_map, tool_args, .. } = parser;
+    for ToolArgs { tool, only_on, words } in tool_args {
+        if only_on.is_none_or(|name| job.machine.target.matches(&name)) {
+            tool(&mut job.tools).extend(words);
+        }
+    }
+    job.machine.is_static = job.tools.link_args.iter().any(|arg| arg == "-static");
     Ok(match &job.source {
         _ if show_path_map => Request::PathMap(job),
         None if job.foreign.is_empty() => Request::Text(VERSION),
@@ -45,6 +56,14 @@ struct Parser {
     args: std::vec::IntoIter<OsString>,
     job: Job,
     show_path_map: bool,
+    /// Kept to the end, since `-target` may come after them.
+    tool_args: Vec<ToolArgs>,
+}
+
+struct ToolArgs {
+    tool: fn(&mut ToolOptions) -> &mut Vec<OsString>,
+    only_on: Option<String>,
+    words: Vec<OsString>,
 }
 
 impl Parser {
@@ -90,13 +109,11 @@ impl Parser {
                 self.job.runtime_args.extend(words.split_whitespace().map(String::from));
             }
             "-const" => self.constant(flag)?,
-            "-O0" => self.job.level = Level::O0,
-            "-O1" => self.job.level = Level::O1,
-            "-O2" => self.job.level = Level::O2,
-            "-target" => match self.text(flag)? {
-                name if name == "self" || target::is_named(&name) => {}
-                name => return Err(unsupported(&format!("the target `{name}`"))),
-            },
+            "-O0" => self.job.optimiser.level = Level::O0,
+            "-O1" => self.job.optimiser.level = Level::O1,
+            "-O2" => self.job.optimiser.level = Level::O2,
+            "-Os" => self.job.optimiser.level = Level::Size,
+            "-target" => self.job.machine.target = Target::named(&self.text(flag)?)?,
             "-profile" if self.peek_is("no") => drop(self.value(flag)?),
             "-profile" => return Err(unsupported("profiling with `-profile`")),
             "-format" if self.peek_is("executable") => drop(self.value(flag)?),
@@ -134,6 +151,9 @@ impl Parser {
                 language.path_vars.push(PathVars::One(name, path));
             }
             "-prefer-abs-paths" => language.absolute_paths = self.boolean(flag)?,
+            "--max-nesting" => language.limits.max_nesting = Some(self.limit(flag)?),
+            "--max-type-size" => language.limits.max_type_size = Some(self.limit(flag)?),
+            "--max-expansion" => language.limits.max_expansion = Some(self.limit(flag)?),
             _ => known = false,
         }
         self.job.language = language;
@@ -152,17 +172,16 @@ impl Parser {
         if !for_llvm && !matches!(tool, "-as-opt" | "-cc-opt" | "-link-opt") {
             return Ok(false);
         }
-        let applies = tool == name || target::matches(&self.text(flag)?);
+        let only_on = (tool != name).then(|| self.text(flag)).transpose()?;
         let value = self.value(flag)?;
-        let args = match tool {
-            "-as-opt" => &mut self.job.tools.assembler_args,
-            "-cc-opt" => &mut self.job.tools.cc_args,
-            "-link-opt" => &mut self.job.tools.link_args,
+        let tool: fn(&mut ToolOptions) -> &mut Vec<OsString> = match tool {
+            "-as-opt" => |tools| &mut tools.assembler_args,
+            "-cc-opt" => |tools| &mut tools.cc_args,
+            "-link-opt" => |tools| &mut tools.link_args,
             _ => return Ok(true),
         };
-        if applies {
-            args.extend(if name == flag { words(&value) } else { vec![value] });
-        }
+        let words = if name == flag { words(&value) } else { vec![value] };
+        self.tool_args.push(ToolArgs { tool, only_on, words });
         Ok(true)
     }
 
@@ -203,6 +222,11 @@ impl Parser {
             Some((name, value)) => Ok((name.into(), value.trim().into())),
             None => Err(bad_value(flag, &text, "'NAME VALUE' as one argument")),
         }
+    }
+
+    fn limit<T: std::str::FromStr>(&mut self, flag: &str) -> Result<T> {
+        let text = self.text(flag)?;
+        text.parse().map_err(|_| bad_value(flag, &text, "a positive number"))
     }
 
     fn boolean(&mut self, flag: &str) -> Result<bool> {

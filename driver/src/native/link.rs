@@ -1,39 +1,38 @@
 //! Compiles the user's C files and links, all inside one temporary folder.
 
 use super::linked::Linked;
-use super::tool::{self, CLANG, LLD};
-use super::{header, runtime};
+use super::tool::{self, LLD};
+use super::toolchain::{Toolchain, joined};
+use super::{board, header, runtime};
 use crate::failure::{Failure, Result};
 use crate::job::Job;
 use crate::system::temporary::Temporary;
 use rayon::prelude::*;
-use std::ffi::OsString;
 use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// C written for MLton counts on its dialect, and casts `Pointer` to whatever it holds.
-const C_FLAGS: &[&str] = &["-std=gnu11", "-O2", "-fPIC", "-fno-strict-aliasing"];
-
-const SYSTEM_LIBRARIES: &[&str] = &["-Wl,--as-needed", "-lgmp", "-lm"];
+const C_FLAGS: &[&str] =
+    &["-std=gnu11", "-O2", "-fno-strict-aliasing", "-ffunction-sections", "-fdata-sections"];
 
 pub struct Linker<'a> {
     job: &'a Job,
-    clang: PathBuf,
+    toolchain: Toolchain,
     lld: PathBuf,
 }
 
 impl<'a> Linker<'a> {
     /// Finds the tools, so that a missing one is reported before the long work and not after.
     pub fn new(job: &'a Job) -> Result<Linker<'a>> {
-        Ok(Linker { job, clang: CLANG.find()?, lld: LLD.find()? })
+        Ok(Linker { job, toolchain: Toolchain::find(&job.machine)?, lld: LLD.find()? })
     }
 
     /// The runtime's archive.
     pub fn runtime(&self) -> Result<Vec<u8>> {
         let scratch = Scratch(Temporary::folder()?);
-        runtime::archive(&self.clang, scratch.0.path(), self.job.trace.commands)
+        runtime::archive(self.job, &self.toolchain, scratch.0.path())
     }
 
     /// An object for each of the job's C and assembly files, and `None` for its other files.
@@ -54,20 +53,16 @@ impl<'a> Linker<'a> {
         }
         // Projects that come from MLton were written for the system's compiler. Clang refuses
         // some of what that accepts.
-        let mut command = self.user_compiler().unwrap_or_else(|| {
-            Command::new(which::which("cc").unwrap_or_else(|_| self.clang.clone()))
-        });
+        let machine = &self.job.machine;
+        let is_local = machine.target.is_host() && machine.sysroot.is_none();
+        let system = || which::which("cc").ok().filter(|_| is_local).map(Command::new);
+        let mut command =
+            self.user_compiler().or_else(system).unwrap_or_else(|| self.toolchain.command());
+        command.args((!machine.target.is_bare()).then_some("-fPIC"));
         command.args(flags).args(args).arg("-idirafter").arg(scratch.0.path());
         command.arg("-c").arg(tool::operand(path));
-        self.produce(command, &scratch, &format!("compile `{}`", path.display())).map(Some)
-    }
-
-    /// One relocatable object from several.
-    pub fn merge(&self, objects: &[Vec<u8>]) -> Result<Vec<u8>> {
-        let scratch = Scratch(Temporary::folder()?);
-        let mut command = Command::new(&self.lld);
-        command.arg("-r").args(scratch.write_objects(objects)?);
-        self.produce(command, &scratch, "merge the objects")
+        let task = format!("compile `{}`", path.display());
+        Ok(Some(scratch.run(command, &task, self.job)?.0))
     }
 
     /// The executable's bytes. `foreign` is the result of `compile_foreign`.
@@ -77,18 +72,18 @@ impl<'a> Linker<'a> {
         foreign: &[Option<Vec<u8>>],
         runtime: &[u8],
     ) -> Result<Vec<u8>> {
-        let linked = Linked::new(self.job, [&self.clang, &self.lld], objects, runtime);
+        let linked = Linked::new(self.job, [&self.toolchain.clang, &self.lld], objects, runtime);
         if let Some(executable) = linked.as_ref().and_then(Linked::recall) {
             return Ok(executable);
         }
         let scratch = Scratch(Temporary::folder()?);
         let mut command = self.user_compiler().unwrap_or_else(|| {
-            let mut linker = OsString::from("--ld-path=");
-            linker.push(&self.lld);
-            let mut command = Command::new(&self.clang);
-            command.arg(linker);
+            let mut command = self.toolchain.command();
+            command.arg(joined("--ld-path=", &self.lld));
             command
         });
+        command.args(&self.toolchain.link_flags).args(self.job.strip.then_some("-s"));
+        command.args(runtime::extra_flags());
         command.arg("-Wl,--gc-sections").args(scratch.write_objects(objects)?);
         if !self.job.runtime_args.is_empty() {
             let source = default_arguments(&self.job.runtime_args);
@@ -101,12 +96,18 @@ impl<'a> Linker<'a> {
             });
         }
         command.arg(scratch.write("runtime.a", runtime)?);
-        command.args(&self.job.tools.link_args).args(SYSTEM_LIBRARIES);
+        command.args(&self.job.tools.link_args);
+        if self.job.machine.target.is_bare() {
+            board::link(self.job, &mut command, &scratch)?;
+        } else {
+            let gmp = self.toolchain.has_gmp.then_some("-lgmp");
+            command.arg("-Wl,--as-needed").args(gmp).arg("-lm");
+        }
         let rule = scratch.0.path().join("inputs.d");
         if linked.is_some() {
             command.args(["-Xlinker", "--dependency-file", "-Xlinker"]).arg(&rule);
         }
-        let (executable, was_silent) = self.run(command, &scratch, "link the program")?;
+        let (executable, was_silent) = scratch.run(command, "link the program", self.job)?;
         if let (Some(linked), Ok(rule), true) = (linked, fs::read_to_string(rule), was_silent) {
             linked.store(&rule, scratch.0.path(), &executable);
         }
@@ -117,27 +118,33 @@ impl<'a> Linker<'a> {
         let (program, args) = self.job.tools.cc.split_first()?;
         let mut command = Command::new(program);
         command.args(args);
+        command.args(self.job.machine.sysroot.iter().map(|root| joined("--sysroot=", root)));
         Some(command)
-    }
-
-    fn produce(&self, command: Command, scratch: &Scratch, task: &str) -> Result<Vec<u8>> {
-        Ok(self.run(command, scratch, task)?.0)
-    }
-
-    /// Runs a tool that takes `-o`. Gives what it wrote, and whether it printed nothing.
-    fn run(&self, mut command: Command, scratch: &Scratch, task: &str) -> Result<(Vec<u8>, bool)> {
-        let output = scratch.0.path().join("output");
-        command.arg("-o").arg(&output).env("TMPDIR", scratch.0.path());
-        let was_silent = tool::run(&mut command, task, self.job.trace.commands)?;
-        let nothing = |_| Failure::Input(format!("cannot {task}: nothing was written"));
-        Ok((fs::read(&output).map_err(nothing)?, was_silent))
     }
 }
 
-struct Scratch(Temporary);
+/// One relocatable object from several.
+pub fn merge(objects: &[Vec<u8>], job: &Job) -> Result<Vec<u8>> {
+    let scratch = Scratch(Temporary::folder()?);
+    let mut command = Command::new(LLD.find()?);
+    command.arg("-r").args(scratch.write_objects(objects)?);
+    Ok(scratch.run(command, "merge the objects", job)?.0)
+}
+
+/// The folder in which a tool works.
+pub struct Scratch(Temporary);
 
 impl Scratch {
-    fn write(&self, name: &str, contents: &[u8]) -> Result<PathBuf> {
+    /// Runs a tool that takes `-o`. Gives what it wrote, and whether it printed nothing.
+    fn run(&self, mut command: Command, task: &str, job: &Job) -> Result<(Vec<u8>, bool)> {
+        let output = self.0.path().join("output");
+        command.arg("-o").arg(&output).env("TMPDIR", self.0.path());
+        let was_silent = tool::run(&mut command, task, job.trace.commands)?;
+        let nothing = |_| Failure::Input(format!("cannot {task}: nothing was written"));
+        Ok((fs::read(&output).map_err(nothing)?, was_silent))
+    }
+
+    pub fn write(&self, name: &str, contents: &[u8]) -> Result<PathBuf> {
         let path = self.0.path().join(name);
         fs::write(&path, contents).map_err(Failure::file("write", &path))?;
         Ok(path)

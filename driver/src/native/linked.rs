@@ -7,7 +7,8 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 /// Each of these sends the tools to look in other places, or changes their arguments.
-const STEERING_VARIABLES: [&str; 6] = [
+const STEERING_VARIABLES: [&str; 7] = [
+"SMELT_RT_CFLAGS",
     "LIBRARY_PATH",
     "COMPILER_PATH",
     "LD_RUN_PATH",
@@ -20,7 +21,7 @@ const STEERING_VARIABLES: [&str; 6] = [
 type Stored = (u128, Vec<(String, String)>, Vec<u8>);
 
 pub struct Linked {
-    /// One for each program and level, so that a new executable replaces the last.
+    /// One for each program and set of options, so that a new executable replaces the last.
     place: Key,
     inputs: u128,
 }
@@ -36,12 +37,18 @@ impl Linked {
         let is_steered = STEERING_VARIABLES.iter().any(|name| std::env::var_os(name).is_some());
         let is_plain =
             job.foreign.is_empty() && job.tools.cc.is_empty() && job.tools.link_args.is_empty();
-        if is_steered || !is_plain || job.trace.commands || job.trace.time_passes {
+        // A board has files of its own, and the compiler reads some of them, not the linker.
+        if is_steered
+            || job.machine.target.is_bare()
+            || !is_plain
+            || job.trace.commands
+            || job.trace.time_passes
+        {
             return None;
         }
         let mut place = Key::default();
         place.add(std::path::absolute(job.first_input()).ok()?.as_os_str().as_bytes());
-        place.add([job.level as u8]);
+        place.add(format!("{:?}", (&job.optimiser, &job.machine, job.strip)));
         let mut inputs = Key::of_compiler()?;
         for tool in tools {
             inputs.add(tool.as_os_str().as_bytes()).add(stamp(tool)?);

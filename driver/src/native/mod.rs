@@ -1,11 +1,15 @@
 //! From objects to an executable, with the system's C tools.
 
+pub mod board;
+pub mod emulator;
 pub mod header;
 mod link;
 mod linked;
 mod processor;
 mod runtime;
-mod tool;
+pub mod tool;
+mod toolchain;
 
-pub use link::Linker;
+pub use link::{Linker, merge};
 pub use processor::check_processor;
+pub use toolchain::missing_packages;

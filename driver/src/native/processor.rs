@@ -2,22 +2,35 @@
 
 use super::tool::CLANG;
 use crate::failure::{Failure, Result};
+use crate::job::Machine;
 use std::process::Command;
 
-const FLAG: &str = if cfg!(target_arch = "x86_64") { "-march" } else { "-mcpu" };
-
-pub fn check_processor(name: &str) -> Result<()> {
-    if name == "native" || name == "generic" {
-        return Ok(());
-    }
+pub fn check_processor(machine: &Machine) -> Result<()> {
+    let target = machine.target;
+    let name = match machine.cpu.as_deref() {
+        Some("native") if !target.is_host() => {
+            return Err(Failure::Usage(format!(
+                "`--cpu native` means this machine's processor, which is not one for {target}"
+            )));
+        }
+        None | Some("native" | "generic") => return Ok(()),
+        Some(name) => name,
+    };
     let clang = CLANG.find()?;
     let mut command = Command::new(&clang);
-    command.arg(format!("{FLAG}={name}")).args(["-fsyntax-only", "-x", "c", "/dev/null"]);
+    command.arg(format!("--target={}", target.triple()));
+    command.arg(format!("{}={name}", target.arch.cpu_flag)).args([
+        "-fsyntax-only",
+        "-x",
+        "c",
+        "/dev/null",
+    ]);
     let answer = command.output().map_err(Failure::file("run", &clang))?;
     if answer.status.success() && !name.is_empty() {
         return Ok(());
     }
     let said = String::from_utf8_lossy(&answer.stderr);
     let choices = said.lines().find(|line| line.starts_with("note: ")).unwrap_or_default();
-    Err(Failure::Usage(format!("there is no processor `{name}`\n{choices}").trim_end().into()))
+    let message = format!("there is no processor `{name}` for {target}\n{choices}");
+    Err(Failure::Usage(message.trim_end().into()))
 }

@@ -1,10 +1,14 @@
 //! The runtime's archive, compiled on first use and then taken from the cache.
 
+use super::board;
 use super::tool::{self, ARCHIVER};
+use super::toolchain::Toolchain;
 use crate::failure::{Failure, Result};
+use crate::job::{Job, Level};
 use crate::system::cache::{Cache, Key, Kind};
 use rayon::prelude::*;
 use std::borrow::Cow;
+use std::ffi::OsString;
 use std::fs;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::MetadataExt;
@@ -14,8 +18,6 @@ use std::process::Command;
 /// A section for each function and variable lets the linker keep only what a program uses.
 const FLAGS: &[&str] = &[
     "-std=c11",
-    "-O2",
-    "-fPIE",
     "-ffunction-sections",
     "-fdata-sections",
     "-fno-strict-aliasing",
@@ -25,23 +27,36 @@ const FLAGS: &[&str] = &[
     "-I.",
 ];
 
-type Sources = Vec<(PathBuf, Cow<'static, [u8]>)>;
+pub type Sources = Vec<(PathBuf, Cow<'static, [u8]>)>;
 
 /// The archive's bytes. It is built in the new folder `work` if the cache does not have it.
-pub fn archive(clang: &Path, work: &Path, echo: bool) -> Result<Vec<u8>> {
-    let sources = sources()?;
-    let key = key(clang, &sources)?;
+pub fn archive(job: &Job, toolchain: &Toolchain, work: &Path) -> Result<Vec<u8>> {
+    let mut sources = sources()?;
+    sources.retain(|(path, _)| !is_unit(path) || is_wanted(path, job, toolchain));
+    let mut flags: Vec<OsString> = FLAGS.iter().map(OsString::from).collect();
+    flags.push(if job.optimiser.level == Level::Size { "-Os" } else { "-O2" }.into());
+    flags.extend((!job.machine.target.is_bare()).then(|| "-fPIE".into()));
+flags.extend((!toolchain.has_gmp).then(|| "-DSMELT_NO_GMP".into()));
+    flags.extend(toolchain.flags.iter().cloned());
+    flags.extend(extra_flags());
+    let key = key(toolchain, &flags, &sources)?;
     let cache = Cache::open();
     if let Some(archive) = cache.get(Kind::Runtime, &key) {
         return Ok(archive);
     }
-    let archive = compile(clang, &sources, work, echo)?;
+    let archive = compile(&toolchain.clang, &flags, &sources, work, job.trace.commands)?;
     cache.put(Kind::Runtime, &key, &archive);
     Ok(archive)
 }
 
+/// For work on the runtime, such as building it with a sanitizer. The link takes them too.
+pub fn extra_flags() -> Vec<OsString> {
+    let flags = std::env::var("SMELT_RT_CFLAGS").unwrap_or_default();
+    flags.split_whitespace().map(OsString::from).collect()
+}
+
 /// Sorted by path.
-fn sources() -> Result<Sources> {
+pub fn sources() -> Result<Sources> {
     let Some(root) = std::env::var_os("SMELT_RT_DIR").filter(|root| !root.is_empty()) else {
         let files = smelt_rt::files().into_iter();
         return Ok(files.map(|(path, text)| (path.into(), Cow::Borrowed(text))).collect());
@@ -50,7 +65,7 @@ fn sources() -> Result<Sources> {
     for entry in walkdir::WalkDir::new(&root).follow_links(true).sort_by_file_name() {
         let path = entry.map_err(|cause| Failure::Input(format!("SMELT_RT_DIR: {cause}")))?;
         let path = path.path();
-        if is_unit(path) || path.extension().is_some_and(|extension| extension == "h") {
+        if is_unit(path) || path.extension().is_some_and(|extension| extension == "h" || extension == "ld") {
             let text = fs::read(path).map_err(Failure::file("read", path))?;
             sources.push((path.strip_prefix(&root).unwrap_or(path).into(), text.into()));
         }
@@ -62,11 +77,23 @@ fn is_unit(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "c" || extension == "S")
 }
 
+fn is_wanted(unit: &Path, job: &Job, toolchain: &Toolchain) -> bool {
+    let unused_arithmetic = if toolchain.has_gmp { "bigint_portable" } else { "bigint_gmp" };
+    if unit.as_os_str().as_bytes().starts_with(unused_arithmetic.as_bytes()) {
+        false
+    } else if job.machine.target.is_bare() {
+        board::compiles(unit)
+    } else {
+        !unit.starts_with("bare") && !unit.starts_with("boards")
+    }
+}
+
 /// The compiler is known by its file, since asking for its version takes as long as a link.
-fn key(clang: &Path, sources: &Sources) -> Result<Key> {
+fn key(toolchain: &Toolchain, flags: &[OsString], sources: &Sources) -> Result<Key> {
+    let clang = &toolchain.clang;
     let compiler = fs::metadata(clang).map_err(Failure::file("run", clang))?;
     let mut key = Key::default();
-    key.add(std::env::consts::ARCH).add(FLAGS.join(" ")).add(clang.as_os_str().as_bytes());
+    key.add(format!("{:?}", (flags, &toolchain.c_library))).add(clang.as_os_str().as_bytes());
     key.add(compiler.size().to_le_bytes()).add(compiler.mtime().to_le_bytes());
     for (path, text) in sources {
         key.add(path.as_os_str().as_bytes()).add(text);
@@ -74,7 +101,13 @@ fn key(clang: &Path, sources: &Sources) -> Result<Key> {
     Ok(key)
 }
 
-fn compile(clang: &Path, sources: &Sources, work: &Path, echo: bool) -> Result<Vec<u8>> {
+fn compile(
+    clang: &Path,
+    flags: &[OsString],
+    sources: &Sources,
+    work: &Path,
+    echo: bool,
+) -> Result<Vec<u8>> {
     let archiver = ARCHIVER.find()?;
     for (path, text) in sources {
         let path = work.join(path);
@@ -88,7 +121,7 @@ fn compile(clang: &Path, sources: &Sources, work: &Path, echo: bool) -> Result<V
     let objects = units.map(|unit| {
         let object = format!("{}.o", unit.with_extension("").display()).replace('/', "-");
         let mut command = Command::new(clang);
-        command.current_dir(work).env("TMPDIR", work).args(FLAGS);
+        command.current_dir(work).env("TMPDIR", work).args(flags);
         command.arg("-c").arg(tool::operand(unit)).arg("-o").arg(&object);
         tool::run(&mut command, "compile the runtime", echo).map(|_| object)
     });

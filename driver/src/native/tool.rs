@@ -13,7 +13,7 @@ pub struct Tool {
     names: &'static [&'static str],
     /// The environment variable that overrides the search.
     variable: &'static str,
-    package: &'static str,
+    pub package: &'static str,
 }
 
 /// The runtime needs clang: compiled code calls into it with one of LLVM's conventions.
@@ -65,7 +65,7 @@ impl Tool {
     }
 }
 
-fn install(package: &str) -> String {
+pub fn install(package: &str) -> String {
     format!("help: on Debian and Ubuntu, run `apt-get install {package}`")
 }
 

@@ -1,0 +1,201 @@
+//! Clang set up for one target, and the parts of that target's system that a build needs.
+
+use super::board;
+use super::tool::{self, CLANG};
+use crate::failure::{Failure, Result};
+use crate::job::{BigInt, Machine};
+use crate::system::cache::{Cache, Key, Kind, stamp};
+use crate::target::Target;
+use std::ffi::{OsStr, OsString};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+const C_LIBRARY: &str = "crt1.o";
+const COMPILER_LIBRARY: &str = "libgcc.a";
+
+pub struct Toolchain {
+    pub clang: PathBuf,
+    /// They choose the target, for compiling and linking alike.
+    pub flags: Vec<OsString>,
+    pub link_flags: Vec<OsString>,
+    pub has_gmp: bool,
+    /// Changes when the target's C library is replaced, and so its headers.
+    pub c_library: Option<String>,
+}
+
+impl Toolchain {
+    /// Refuses a target that is not ready, and says how to make it so.
+    pub fn find(machine: &Machine) -> Result<Toolchain> {
+        let target = machine.target;
+        let mut toolchain = Toolchain {
+            clang: CLANG.find()?,
+            flags: vec![format!("--target={}", target.triple()).into()],
+            link_flags: Vec::new(),
+            has_gmp: false,
+            c_library: None,
+        };
+        // The host's runtime serves every processor, so that `--cpu` costs no second one.
+        if let Some(cpu) = machine.cpu.as_ref().filter(|cpu| !target.is_host() && *cpu != "generic")
+        {
+            toolchain.flags.push(format!("{}={cpu}", target.arch.cpu_flag).into());
+        }
+        toolchain.flags.extend(machine.sysroot.iter().map(|root| joined("--sysroot=", root)));
+        if target.is_bare() {
+            require(target, &board::missing_packages(target))?;
+            toolchain.flags.extend(board::compile_flags(machine));
+        } else {
+            toolchain.set_up_for_linux(machine)?;
+        }
+        toolchain.has_gmp &= machine.bigint != BigInt::Portable;
+        if machine.bigint == BigInt::Gmp && !toolchain.has_gmp {
+            let mut message = format!("cannot find GMP for {target}");
+            if let Some(package) = gmp_package(machine) {
+                message = format!("{message}\n{}", tool::install(&package));
+            }
+            return Err(Failure::Input(message));
+        }
+        Ok(toolchain)
+    }
+
+    fn set_up_for_linux(&mut self, machine: &Machine) -> Result<()> {
+        let target = machine.target;
+        let libraries = Libraries::of(&self.clang, target, machine.sysroot.as_deref())?;
+        let c_library = libraries.find(C_LIBRARY);
+        self.c_library = c_library.as_deref().and_then(stamp);
+        self.has_gmp =
+            libraries.find(if machine.is_static { "libgmp.a" } else { "libgmp.so" }).is_some();
+        if machine.is_static {
+            self.link_flags.push("-static".into());
+        } else if !target.is_position_independent() {
+            self.link_flags.push("-no-pie".into());
+        }
+        // Debian's C library for MIPS asks for an executable stack, and lld wants that confirmed.
+        if target.is_mips() {
+            self.link_flags.push("-Wl,-z,execstack".into());
+        }
+
+        let Some(root) = &machine.sysroot else {
+            // Clang knows more ways to find the host's libraries than it lists.
+            return if target.is_host() { Ok(()) } else { require(target, &libraries.missing()) };
+        };
+        if c_library.is_none() {
+            let root = root.display();
+            return Err(Failure::Input(format!(
+                "the sysroot `{root}` has no C library for {target}: `{C_LIBRARY}` is missing"
+            )));
+        }
+        // A copy of a board's files seldom has a compiler's libraries, so this machine's serve.
+        if libraries.find(COMPILER_LIBRARY).is_none() {
+            match Libraries::of(&self.clang, target, None)?.find(COMPILER_LIBRARY) {
+                Some(library) => self.link_flags.push(joined(
+                    "--gcc-install-dir=",
+                    library.parent().expect("it was found in a folder"),
+                )),
+                None => require(target, &[package("libgcc-12-dev", target)])?,
+            }
+        }
+        // The scripts in a folder such as /usr/mips-linux-gnu name their files from the real root.
+        let script = libraries.find("libc.so").and_then(|path| fs::read_to_string(path).ok());
+        if script.is_some_and(|script| script.contains(&format!(" {}/", root.display()))) {
+            self.link_flags.push("-Wl,--sysroot=".into());
+        }
+        Ok(())
+    }
+
+    pub fn command(&self) -> Command {
+        let mut command = Command::new(&self.clang);
+        command.args(&self.flags);
+        command
+    }
+}
+
+/// The Debian packages that a build for the target needs and this machine lacks.
+pub fn missing_packages(clang: &Path, target: Target) -> Result<Vec<String>> {
+    if target.is_bare() {
+        return Ok(board::missing_packages(target));
+    }
+    Ok(Libraries::of(clang, target, None)?.missing())
+}
+
+fn require(target: Target, missing: &[String]) -> Result<()> {
+    if missing.is_empty() {
+        return Ok(());
+    }
+    let advice = tool::install(&missing.join(" "));
+    Err(Failure::Input(format!("the target {target} is not ready: it lacks libraries\n{advice}")))
+}
+
+fn package(stem: &str, target: Target) -> String {
+    if target.is_host() { stem.into() } else { format!("{stem}-{}-cross", target.arch.debian) }
+}
+
+/// Debian has GMP for other machines only as a package of that architecture.
+fn gmp_package(machine: &Machine) -> Option<String> {
+    (machine.target.is_host() && machine.sysroot.is_none()).then(|| "libgmp-dev".into())
+}
+
+pub fn joined(flag: &str, path: &Path) -> OsString {
+    [flag.as_ref(), path.as_os_str()].into_iter().collect()
+}
+
+/// The folders in which a link for a Linux target finds libraries.
+struct Libraries {
+    target: Target,
+    folders: Vec<PathBuf>,
+}
+
+impl Libraries {
+    /// Asking clang takes as long as a link, so its answer is kept. It names only folders that
+    /// exist, and so is asked again while a package that could bring another is missing.
+    fn of(clang: &Path, target: Target, sysroot: Option<&Path>) -> Result<Libraries> {
+        let mut key = Key::default();
+        key.add(clang.as_os_str().as_bytes()).add(stamp(clang).unwrap_or_default());
+        key.add(format!("library folders {target} {sysroot:?}"));
+        let cache = Cache::open();
+        let is_complete = |found: &Libraries| {
+            [C_LIBRARY, COMPILER_LIBRARY, "libgmp.so"].iter().all(|name| found.find(name).is_some())
+        };
+        let kept = cache.get(Kind::Runtime, &key).map(|list| Self::parse(&list, target, sysroot));
+        if let Some(libraries) = kept.filter(is_complete) {
+            return Ok(libraries);
+        }
+
+        let mut command = Command::new(clang);
+        command.arg(format!("--target={}", target.triple())).arg("-print-search-dirs");
+        command.args(sysroot.map(|root| joined("--sysroot=", root)));
+        let answer = command.output().map_err(Failure::file("run", clang))?.stdout;
+        let mut lines = answer.split(|&byte| byte == b'\n');
+        let list = lines.find_map(|line| line.strip_prefix(b"libraries: =")).unwrap_or_default();
+        let libraries = Self::parse(list, target, sysroot);
+        if is_complete(&libraries) {
+            cache.put(Kind::Runtime, &key, list);
+        }
+        Ok(libraries)
+    }
+
+    fn parse(list: &[u8], target: Target, sysroot: Option<&Path>) -> Libraries {
+        let mut folders: Vec<_> = env::split_paths(OsStr::from_bytes(list)).collect();
+        if sysroot.is_none() && target.is_host() {
+            folders.extend(env::var_os("LIBRARY_PATH").iter().flat_map(env::split_paths));
+        } else if sysroot.is_none() {
+            // Clang lists /usr/lib for every target, though what it holds is the host's.
+            let mark = format!("/{}-", target.arch.name);
+            folders.retain(|folder| {
+                fs::canonicalize(folder).is_ok_and(|real| real.to_string_lossy().contains(&mark))
+            });
+        }
+        Libraries { target, folders }
+    }
+
+    fn find(&self, name: &str) -> Option<PathBuf> {
+        self.folders.iter().map(|folder| folder.join(name)).find(|path| path.is_file())
+    }
+
+    fn missing(&self) -> Vec<String> {
+        let parts = [(C_LIBRARY, "libc6-dev"), (COMPILER_LIBRARY, "libgcc-12-dev")];
+        let missing = parts.into_iter().filter(|(file, _)| self.find(file).is_none());
+        missing.map(|(_, stem)| package(stem, self.target)).collect()
+    }
+}
