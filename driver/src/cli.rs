@@ -149,6 +149,24 @@ pub struct Check {
     /// The machine to compile for, from `smelt targets` [default: this one]
     #[arg(long, value_name = "TRIPLE", help_heading = "Target")]
     target: Option<String>,
+    #[command(flatten)]
+    language: LanguageArgs,
+    /// Write a C header that declares the program's exports
+    #[arg(long, value_name = "FILE", help_heading = "C and linking")]
+    export_header: Option<PathBuf>,
+    /// Print the program after a pass
+    #[arg(long, value_name = "PASS", help_heading = "Inspecting the compiler")]
+    dump: Vec<String>,
+    /// Print the time and memory that each pass takes
+    #[arg(long, help_heading = "Inspecting the compiler")]
+    time_passes: bool,
+    /// Check the program's types after each pass
+    #[arg(long, help_heading = "Inspecting the compiler")]
+    check_ir: bool,
+}
+
+#[derive(Args)]
+pub struct LanguageArgs {
     /// Choose what int, word, real, char or WideChar.char is: int64, intinf, word64, real32, ...
     #[arg(long, value_name = "TYPE", help_heading = "Language")]
     default_type: Vec<String>,
@@ -169,18 +187,6 @@ pub struct Check {
     sml_lib: Vec<PathBuf>,
     #[command(flatten)]
     limits: Limits,
-    /// Write a C header that declares the program's exports
-    #[arg(long, value_name = "FILE", help_heading = "C and linking")]
-    export_header: Option<PathBuf>,
-    /// Print the program after a pass
-    #[arg(long, value_name = "PASS", help_heading = "Inspecting the compiler")]
-    dump: Vec<String>,
-    /// Print the time and memory that each pass takes
-    #[arg(long, help_heading = "Inspecting the compiler")]
-    time_passes: bool,
-    /// Check the program's types after each pass
-    #[arg(long, help_heading = "Inspecting the compiler")]
-    check_ir: bool,
 }
 
 fn definition(text: &str) -> std::result::Result<(String, String), &'static str> {
@@ -196,23 +202,30 @@ fn sysroot(folder: &Path) -> Result<PathBuf> {
     real.map_err(refuse)
 }
 
-impl Check {
-    pub fn into_job(self) -> Result<Job> {
+impl LanguageArgs {
+    pub fn into_language(self) -> Language {
         let maps = self.path_map.into_iter().map(PathVars::Map);
         let vars = self.path_var.into_iter().map(|(name, path)| PathVars::One(name, path));
+        Language {
+            default_types: self.default_type,
+            default_annotations: self.default_ann,
+            disabled_annotations: self.disable_ann,
+            path_vars: maps.chain(vars).collect(),
+            library_folders: self.sml_lib,
+            absolute_paths: false,
+            as_mlton: false,
+            limits: self.limits,
+        }
+    }
+}
+
+impl Check {
+    pub fn into_job(self) -> Result<Job> {
         let mut job = Job {
             goal: Goal::Check,
             jobs: self.jobs,
             export_header: self.export_header,
-            language: Language {
-                default_types: self.default_type,
-                default_annotations: self.default_ann,
-                disabled_annotations: self.disable_ann,
-                path_vars: maps.chain(vars).collect(),
-                library_folders: self.sml_lib,
-                absolute_paths: false,
-                as_mlton: false, limits: self.limits,
-            },
+            language: self.language.into_language(),
             ..Job::default()
         };
         job.machine.target = Target::named(self.target.as_deref().unwrap_or("host"))?;

@@ -58,9 +58,9 @@ pub fn generate(
         level: level(job),
         triple: job.machine.target.triple(),
         cpu: job.machine.cpu.clone(),
-features: job.machine.target.features(job.machine.cpu.as_deref()),
-position_independent: job.machine.target.is_position_independent(),
-for_size: job.optimiser.level == Level::Size,
+        features: job.machine.target.features(job.machine.cpu.as_deref()),
+        position_independent: job.machine.target.is_position_independent(),
+        for_size: job.optimiser.level == Level::Size,
         emit: match code {
             Code::Object => Emit::Object,
             Code::Assembly => Emit::Assembly,

@@ -25,7 +25,9 @@ const X86_64: Architecture = Architecture {
     debian: "amd64",
     mlton: "amd64",
     cpu_flag: "-march",
-    pointer_bytes: 8, big_endian: false, tail_calls: true,
+    pointer_bytes: 8,
+    big_endian: false,
+    tail_calls: true,
 };
 
 const AARCH64: Architecture =
@@ -36,15 +38,13 @@ const MIPS: Architecture = Architecture {
     debian: "mips",
     mlton: "mips",
     cpu_flag: "-march",
-    pointer_bytes: 4, big_endian: true, tail_calls: false,
+    pointer_bytes: 4,
+    big_endian: true,
+    tail_calls: false,
 };
 
-const MIPSEL: Architecture = Architecture {
-    name: "mipsel",
-    debian: "mipsel",
-    big_endian: false,
-    ..MIPS
-};
+const MIPSEL: Architecture =
+    Architecture { name: "mipsel", debian: "mipsel", big_endian: false, ..MIPS };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum System {
@@ -120,7 +120,12 @@ impl Target {
 
     pub fn description(self) -> smelt_middle::Target {
         let &Architecture { pointer_bytes, big_endian, tail_calls, .. } = self.arch;
-        smelt_middle::Target { pointer_bytes, big_endian, tail_calls, checks_stacks: self.is_bare() }
+        smelt_middle::Target {
+            pointer_bytes,
+            big_endian,
+            tail_calls,
+            checks_stacks: self.is_bare(),
+        }
     }
 
     /// On MIPS such code calls through a table of limited size.

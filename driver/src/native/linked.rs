@@ -8,7 +8,7 @@ use std::path::Path;
 
 /// Each of these sends the tools to look in other places, or changes their arguments.
 const STEERING_VARIABLES: [&str; 7] = [
-"SMELT_RT_CFLAGS",
+    "SMELT_RT_CFLAGS",
     "LIBRARY_PATH",
     "COMPILER_PATH",
     "LD_RUN_PATH",

@@ -23,6 +23,8 @@ const FLAGS: &[&str] = &[
     "-fno-strict-aliasing",
     "-fno-math-errno",
     "-frounding-math",
+    // LLVM cannot honour that on MIPS, and says so for every file.
+    "-Wno-unsupported-floating-point-opt",
     "-ffp-contract=off",
     "-I.",
 ];
@@ -36,7 +38,7 @@ pub fn archive(job: &Job, toolchain: &Toolchain, work: &Path) -> Result<Vec<u8>>
     let mut flags: Vec<OsString> = FLAGS.iter().map(OsString::from).collect();
     flags.push(if job.optimiser.level == Level::Size { "-Os" } else { "-O2" }.into());
     flags.extend((!job.machine.target.is_bare()).then(|| "-fPIE".into()));
-flags.extend((!toolchain.has_gmp).then(|| "-DSMELT_NO_GMP".into()));
+    flags.extend((!toolchain.has_gmp).then(|| "-DSMELT_NO_GMP".into()));
     flags.extend(toolchain.flags.iter().cloned());
     flags.extend(extra_flags());
     let key = key(toolchain, &flags, &sources)?;
@@ -65,7 +67,9 @@ pub fn sources() -> Result<Sources> {
     for entry in walkdir::WalkDir::new(&root).follow_links(true).sort_by_file_name() {
         let path = entry.map_err(|cause| Failure::Input(format!("SMELT_RT_DIR: {cause}")))?;
         let path = path.path();
-        if is_unit(path) || path.extension().is_some_and(|extension| extension == "h" || extension == "ld") {
+        if is_unit(path)
+            || path.extension().is_some_and(|extension| extension == "h" || extension == "ld")
+        {
             let text = fs::read(path).map_err(Failure::file("read", path))?;
             sources.push((path.strip_prefix(&root).unwrap_or(path).into(), text.into()));
         }
