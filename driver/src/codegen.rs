@@ -59,7 +59,7 @@ pub fn generate(
         triple: job.machine.target.triple(),
         cpu: job.machine.cpu.clone(),
         features: job.machine.target.features(job.machine.cpu.as_deref()),
-        position_independent: job.machine.target.is_position_independent(),
+        position_independent: job.machine.target.is_position_independent(job.machine.is_static),
         for_size: job.optimiser.level == Level::Size,
         emit: match code {
             Code::Object => Emit::Object,

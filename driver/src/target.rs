@@ -128,9 +128,10 @@ impl Target {
         }
     }
 
-    /// On MIPS such code calls through a table of limited size.
-    pub fn is_position_independent(self) -> bool {
-        !self.is_bare() && !self.is_mips()
+    /// Such code is slower on MIPS, but a dynamic link needs it: lld misnumbers the global offset
+    /// table when one function is called both through that table and through a stub.
+    pub fn is_position_independent(self, is_static: bool) -> bool {
+        !(self.is_bare() || self.is_mips() && is_static)
     }
 
     /// The features of LLVM's code generator that make its code fit the target's libraries.

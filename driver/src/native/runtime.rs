@@ -26,6 +26,8 @@ const FLAGS: &[&str] = &[
     // LLVM cannot honour that on MIPS, and says so for every file.
     "-Wno-unsupported-floating-point-opt",
     "-ffp-contract=off",
+    "-fno-asynchronous-unwind-tables",
+    "-fno-unwind-tables",
     "-I.",
 ];
 
@@ -34,10 +36,12 @@ pub type Sources = Vec<(PathBuf, Cow<'static, [u8]>)>;
 /// The archive's bytes. It is built in the new folder `work` if the cache does not have it.
 pub fn archive(job: &Job, toolchain: &Toolchain, work: &Path) -> Result<Vec<u8>> {
     let mut sources = sources()?;
-    sources.retain(|(path, _)| !is_unit(path) || is_wanted(path, job, toolchain));
+    sources.retain(|(path, _)| !is_unit(path) || is_wanted(path, job));
+    sources.retain(|(path, _)| toolchain.has_gmp || !path.ends_with("bigint_gmp.c"));
     let mut flags: Vec<OsString> = FLAGS.iter().map(OsString::from).collect();
     flags.push(if job.optimiser.level == Level::Size { "-Os" } else { "-O2" }.into());
     flags.extend((!job.machine.target.is_bare()).then(|| "-fPIE".into()));
+    flags.extend((!job.machine.target.is_mips()).then(|| "-fno-plt".into()));
     flags.extend((!toolchain.has_gmp).then(|| "-DSMELT_NO_GMP".into()));
     flags.extend(toolchain.flags.iter().cloned());
     flags.extend(extra_flags());
@@ -81,11 +85,8 @@ fn is_unit(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "c" || extension == "S")
 }
 
-fn is_wanted(unit: &Path, job: &Job, toolchain: &Toolchain) -> bool {
-    let unused_arithmetic = if toolchain.has_gmp { "bigint_portable" } else { "bigint_gmp" };
-    if unit.as_os_str().as_bytes().starts_with(unused_arithmetic.as_bytes()) {
-        false
-    } else if job.machine.target.is_bare() {
+fn is_wanted(unit: &Path, job: &Job) -> bool {
+    if job.machine.target.is_bare() {
         board::compiles(unit)
     } else {
         !unit.starts_with("bare") && !unit.starts_with("boards")

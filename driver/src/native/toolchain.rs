@@ -68,12 +68,11 @@ impl Toolchain {
             libraries.find(if machine.is_static { "libgmp.a" } else { "libgmp.so" }).is_some();
         if machine.is_static {
             self.link_flags.push("-static".into());
-        } else if !target.is_position_independent() {
-            self.link_flags.push("-no-pie".into());
         }
-        // Debian's C library for MIPS asks for an executable stack, and lld wants that confirmed.
+        // Debian's libraries for MIPS ask for an executable stack, which lld wants confirmed, and
+        // have unwinding tables that it can link only at a fixed address.
         if target.is_mips() {
-            self.link_flags.push("-Wl,-z,execstack".into());
+            self.link_flags.extend(["-Wl,-z,execstack".into(), "-no-pie".into()]);
         }
 
         let Some(root) = &machine.sysroot else {
