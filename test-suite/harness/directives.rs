@@ -1,5 +1,6 @@
 //! The comment that may open a test: `(* test: gc-stress; status 1; rt max-heap=64M *)`.
 
+use crate::variant::TRAITS;
 use std::time::Duration;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
@@ -8,6 +9,10 @@ const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
 pub struct Directives {
     /// Run a second time, collecting at every opportunity.
     pub gc_stress: bool,
+    /// In `make test`'s share of every variant.
+    pub everywhere: bool,
+    /// The traits of the variants that cannot run it.
+    pub skip: Vec<String>,
     pub status: i32,
     /// For `SMELT_RT`.
     pub runtime: Vec<String>,
@@ -36,6 +41,10 @@ impl Directives {
         let (name, values) = words.split_first()?;
         match (name.as_str(), values) {
             ("gc-stress", []) => self.gc_stress = true,
+            ("everywhere", []) => self.everywhere = true,
+            ("skip", [_, ..]) if values.iter().all(|word| TRAITS.contains(&word.as_str())) => {
+                self.skip.extend_from_slice(values);
+            }
             ("status", [status]) => self.status = status.parse().ok()?,
             ("timeout", [seconds]) => self.timeout = Duration::from_secs(seconds.parse().ok()?),
             ("rt", [_, ..]) => self.runtime.extend_from_slice(values),

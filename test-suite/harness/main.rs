@@ -5,12 +5,14 @@ mod directives;
 mod process;
 mod random;
 mod session;
+mod variant;
 
 use case::{Case, Kind};
 use libtest_mimic::{Arguments, Trial};
 use session::Session;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use variant::Variant;
 
 fn main() -> ExitCode {
     let arguments = Arguments::from_args();
@@ -45,8 +47,11 @@ fn trials(case: &Case) -> Vec<Trial> {
     }
     // A program with nothing else to show must have an expected output, and fails without one.
     if trials.is_empty() || case.companion("ok").exists() {
-        trials.push(trial("O0", |session| session.build_and_run("-O0")));
-        trials.push(trial("O2", |session| session.build_and_run("-O2")));
+        let everything = std::env::var_os("SMELT_TEST_ALL").is_some_and(|value| value == "1");
+        for variant in Variant::all().into_iter().filter(|v| v.applies_to(case, everything)) {
+            let (name, case) = (format!("{}::{}", case.name, variant.name), case.clone());
+            trials.push(Trial::test(name, move || Session::start(case)?.build_and_run(&variant)));
+        }
     }
     trials
 }

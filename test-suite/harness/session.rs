@@ -3,6 +3,7 @@
 use crate::case::{Case, Kind};
 use crate::directives::Directives;
 use crate::process::{self, Ended};
+use crate::variant::{Machine, Variant};
 use libtest_mimic::Failed;
 use similar::TextDiff;
 use std::fs::{self, File};
@@ -43,12 +44,14 @@ impl Session {
         self.snapshot("dump", &self.build(flags)?.stdout)
     }
 
-    pub fn build_and_run(&self, level: &str) -> Outcome {
-        self.build([level])?;
-        self.run("plain", &self.directives.runtime)?;
+    pub fn build_and_run(&self, variant: &Variant) -> Outcome {
+        self.build(variant.flags.iter().map(String::as_str))?;
+        let mut options = variant.machine.runtime_options();
+        options.extend_from_slice(&self.directives.runtime);
+        self.run(variant.machine, "plain", &options)?;
         if self.directives.gc_stress {
-            let options = [&self.directives.runtime[..], &["gc-stress".into()]].concat();
-            let stressed = self.run("stressed", &options);
+            options.push("gc-stress".into());
+            let stressed = self.run(variant.machine, "stressed", &options);
             stressed
                 .map_err(|failed| format!("under gc-stress: {}", failed.message().unwrap_or("")))?;
         }
@@ -84,21 +87,24 @@ impl Session {
     }
 
     /// Runs the program in a new, empty folder.
-    fn run(&self, folder: &str, runtime: &[String]) -> Outcome {
+    fn run(&self, machine: Machine, folder: &str, runtime: &[String]) -> Outcome {
         let folder = self.scratch.path().join(folder);
         fs::create_dir(&folder)?;
-        let mut command = Command::new(self.executable());
+        let mut command = machine.command(&compiler()?, &self.executable());
         command.args(&self.directives.args).current_dir(folder).env_remove("SMELT_RT");
         command.stdin(File::open(self.case.companion("in")).map_or(Stdio::null(), Stdio::from));
         if !runtime.is_empty() {
             command.env("SMELT_RT", runtime.join(","));
         }
-        let ended = process::run(&mut command, self.directives.timeout)?;
+        let ended = process::run(&mut command, self.directives.timeout * machine.slowdown())?;
         ended.expect_status("the program", self.directives.status)?;
         compare(&self.case.companion("ok"), &ended.stdout)?;
         let errors = self.case.companion("err");
         if self.case.kind == Kind::Run && errors.exists() {
-            compare(&errors, &ended.stderr)?;
+            // QEMU adds a line of its own when a signal ends the program.
+            let lines = ended.stderr.split_inclusive(|&byte| byte == b'\n');
+            let own: Vec<_> = lines.filter(|line| !line.starts_with(b"qemu: uncaught")).collect();
+            compare(&errors, &own.concat())?;
         }
         Ok(())
     }

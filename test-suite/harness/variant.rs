@@ -1,0 +1,107 @@
+//! The ways in which a program is built and run.
+
+use crate::case::Case;
+use std::path::Path;
+use std::process::Command;
+
+const CROSS_ARCHITECTURES: [&str; 3] = ["aarch64", "mips", "mipsel"];
+
+/// What the directive `skip` can name.
+pub const TRAITS: [&str; 7] =
+    ["emulated", "aarch64", "mips", "mipsel", "static", "unrolled", "bytecode"];
+
+#[derive(Clone)]
+pub struct Variant {
+    /// Ends the test's name.
+    pub name: String,
+    pub flags: Vec<String>,
+    pub machine: Machine,
+    traits: Vec<&'static str>,
+    /// `make test` takes one program in so many.
+    one_in: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Machine {
+    Host,
+    /// QEMU, for this architecture.
+    Emulator(&'static str),
+    Bytecode,
+}
+
+impl Variant {
+    fn new(name: &str, flags: &str, traits: &[&'static str], one_in: u32) -> Variant {
+        let flags = flags.split(' ').map(String::from).collect();
+        Variant { name: name.into(), flags, machine: Machine::Host, traits: traits.into(), one_in }
+    }
+
+    pub fn all() -> Vec<Variant> {
+        let mut variants = vec![
+            Variant::new("O0", "-O0", &[], 1),
+            Variant::new("O2", "-O2", &[], 1),
+            Variant::new("Os", "-Os", &[], 12),
+            Variant::new("unrolled", "--unroll-lists=always", &["unrolled"], 5),
+        ];
+        for arch in CROSS_ARCHITECTURES {
+            let target = format!("{arch}-linux-gnu");
+            let (name, flags) = (format!("{target}-static-O0"), format!("--target {target}"));
+            let plain = Variant::new(&target, &flags, &["emulated", arch], 6);
+            let flags = flags + " --static -O0";
+            let other = Variant::new(&name, &flags, &["emulated", arch, "static"], 30);
+            let machine = Machine::Emulator(arch);
+            variants.extend([plain, other].map(|variant| Variant { machine, ..variant }));
+        }
+        if std::env::var_os("SMELT_BYTECODE").is_some() {
+            let bytecode = Variant::new("bytecode", "--emit bytecode", &["bytecode"], 1);
+            variants.push(Variant { machine: Machine::Bytecode, ..bytecode });
+        }
+        variants
+    }
+
+    /// Whether the program is tested in this way. Without `everything`, only a share of them is,
+    /// chosen by name so that adding a test moves no other.
+    pub fn applies_to(&self, case: &Case, everything: bool) -> bool {
+        let Ok(directives) = &case.directives else { return self.one_in == 1 };
+        let name = case.name.bytes().chain(self.name.bytes());
+        let fnv = name.fold(0x811c_9dc5, |hash: u32, byte| {
+            (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
+        });
+        let is_chosen = everything || directives.everywhere || (fnv >> 8) % self.one_in == 0;
+        is_chosen && !directives.skip.iter().any(|word| self.traits.contains(&word.as_str()))
+    }
+}
+
+impl Machine {
+    /// The command that runs what `smelt build` wrote.
+    pub fn command(self, smelt: &Path, program: &Path) -> Command {
+        match self {
+            Machine::Host => Command::new(program),
+            Machine::Emulator(arch) => {
+                let mut command = Command::new(format!("qemu-{arch}"));
+                command.arg("-L").arg(format!("/usr/{arch}-linux-gnu")).arg(program);
+                command
+            }
+            Machine::Bytecode => {
+                let mut command = Command::new(smelt);
+                command.arg("exec");
+                let library = program.with_extension("so");
+                if library.exists() {
+                    command.arg("--library").arg(library);
+                }
+                command.arg(program);
+                command
+            }
+        }
+    }
+
+    /// Options for `SMELT_RT` that a test's own override.
+    pub fn runtime_options(self) -> Vec<String> {
+        // QEMU takes most of a second over the addresses that a 64-bit heap reserves by default.
+        (self == Machine::Emulator("aarch64")).then(|| "max-heap=2G".into()).into_iter().collect()
+    }
+
+    /// How much longer than on the host a program may take.
+    pub fn slowdown(self) -> u32 {
+        if self == Machine::Host { 1 } else { 5 }
+    }
+}
