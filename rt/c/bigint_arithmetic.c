@@ -39,7 +39,7 @@ void *smelt_bigint_mul(void *a, void *b) {
     if (size_of(b) == 0 || a == small_number(1))
         return b;
     size_t size = size_of(a) + size_of(b);
-    void *result = new_result(size, &a, &b);
+    void *result = new_result(size + product_spare(size_of(a), size_of(b)), &a, &b);
     View x, y;
     view(&x, a);
     view(&y, b);
@@ -64,9 +64,9 @@ static Division divide(void *a, void *b, bool floored, Layout layout) {
     Division d = {.quotient_size = is_fraction ? 1 : size_of(a) - size_of(b) + 2,
                   .remainder_size = size_of(b)};
     bool quotient_first = layout == REMAINDER_LAST;
-    void **first =
-        smelt_protect(new_result(quotient_first ? d.quotient_size : d.remainder_size, &a, &b));
-    void *last = new_result(quotient_first ? d.remainder_size : d.quotient_size, &a, &b);
+    size_t room = d.remainder_size + remainder_spare(size_of(a), size_of(b));
+    void **first = smelt_protect(new_result(quotient_first ? d.quotient_size : room, &a, &b));
+    void *last = new_result(quotient_first ? room : d.quotient_size, &a, &b);
     d.quotient = quotient_first ? *first : last;
     d.remainder = quotient_first ? last : *first;
     smelt_unprotect(1);
@@ -156,7 +156,8 @@ void *smelt_bigint_divide(void *a, void *b, int32_t floored) {
 void *smelt_bigint_gcd(void *a, void *b) {
     if (size_of(a) < size_of(b))
         return smelt_bigint_gcd(b, a);
-    void *result = new_result(size_of(b) == 0 ? size_of(a) : size_of(b), &a, &b);
+    size_t room = size_of(b) == 0 ? size_of(a) : size_of(b) + gcd_spare(size_of(a), size_of(b));
+    void *result = new_result(room, &a, &b);
     View x, y;
     view(&x, a);
     view(&y, b);

@@ -1,6 +1,8 @@
 /* bigint_limbs.h on GMP. */
 #include "bigint_limbs.h"
 
+#if SMELT_GMP
+
 #include <gmp.h>
 #include <string.h>
 
@@ -41,9 +43,8 @@ void smelt_limbs_shift_right(Limb *result, const Limb *a, size_t size, unsigned 
 }
 
 size_t smelt_limbs_gcd(Limb *result, const Limb *a, size_t a_size, const Limb *b, size_t b_size) {
-    if (a_size == 1 || b_size == 1) {
-        result[0] = b_size == 1 ? mpn_gcd_1((mp_srcptr)a, a_size, b[0])
-                                : mpn_gcd_1((mp_srcptr)b, b_size, a[0]);
+    if (b_size == 1) {
+        result[0] = mpn_gcd_1((mp_srcptr)a, a_size, b[0]);
         return 1;
     }
     /* mpn_gcd destroys its operands and needs an odd one, so it would take copies too. */
@@ -64,3 +65,5 @@ size_t smelt_limbs_to_digits(uint8_t *digits, unsigned base, Limb *a, size_t siz
 size_t smelt_limbs_from_digits(Limb *result, unsigned base, const uint8_t *digits, size_t count) {
     return mpn_set_str((mp_ptr)result, digits, count, (int)base);
 }
+
+#endif
