@@ -74,6 +74,9 @@ SMELT_SLOW_PATH char *smelt_collect(char *hp, void **sp);
  * The new value may be such an immediate. Static slots need no call. */
 SMELT_SLOW_PATH void smelt_remember(void **slot);
 
+/* Stores a traced word over another, with the write barrier, for code that is compiled for size. */
+SMELT_SLOW_PATH void smelt_store(void **slot, void *value);
+
 /* A new array with this header and its traced words null. It may collect, and the array may be old,
  * so even its first stores need the write barrier. */
 void *smelt_array_new(uint32_t header, uint32_t length);

@@ -40,6 +40,9 @@ uint32_t smelt_bytes_hash(const void *array) {
     uint64_t hash = mix(1, smelt_length(array)), word;
     for (; left >= sizeof word; left -= sizeof word, bytes += sizeof word) {
         memcpy(&word, bytes, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+        word = __builtin_bswap64(word);
+#endif
         hash = mix(hash, word);
     }
     for (word = 0; left > 0; left--)

@@ -7,6 +7,7 @@
 #undef _FORTIFY_SOURCE
 #define _DEFAULT_SOURCE
 #include "gc/gc.h"
+#include "sanitizer.h"
 #include "stacks.h"
 
 #include <setjmp.h>
@@ -31,6 +32,7 @@ static __attribute__((noinline)) void *copy_stacks(native_prefix registers) {
     void **native = smelt_protect(smelt_alloc_bytes(sizeof registers + frame_bytes));
     native_prefix *prefix = smelt_data(*native);
     *prefix = registers;
+    smelt_sanitizer_allow(smelt_stacks.native_base - frame_bytes, frame_bytes);
     memcpy(prefix + 1, smelt_stacks.native_base - frame_bytes, frame_bytes);
 
     void *saved = smelt_array_new(SMELT_ARRAY_HEADER(sizeof(void *), 1), (uint32_t)root_count + 1);
@@ -63,6 +65,7 @@ static char *native_low(const void *native) {
 /* Its own frame lies below the addresses that it writes. */
 static __attribute__((noinline)) _Noreturn void overwrite_native_stack(const void *native) {
     const native_prefix *prefix = smelt_data(native);
+    smelt_sanitizer_allow(native_low(native), smelt_length(native) - sizeof *prefix);
     memcpy(native_low(native), prefix + 1, smelt_length(native) - sizeof *prefix);
     _longjmp(**prefix, 1);
 }

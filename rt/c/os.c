@@ -2,6 +2,8 @@
 #define _GNU_SOURCE
 #include "os.h"
 
+#include "sanitizer.h"
+
 #include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -94,6 +96,7 @@ void smelt_os_run_on_stack(char *start, size_t bytes, void (*body)(void)) {
     /* A blocked fault, which a process can inherit, would bypass the fault handler. */
     sigdelset(&context.uc_sigmask, SIGSEGV);
     makecontext(&context, body, 0);
+    smelt_sanitizer_use_stack(start, bytes);
     setcontext(&context);
 }
 

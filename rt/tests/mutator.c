@@ -1,5 +1,7 @@
 /* Stands in for a compiled program. Its argument names a scenario, which mutator.rs runs. */
 #include "../c/gc/gc.h"
+#include "../c/options.h"
+#include "../c/os.h"
 #include "../c/stacks.h"
 
 #include <stdio.h>
@@ -15,6 +17,18 @@ _Noreturn void smelt_stack_restore(void *saved);
 static void *global;
 void **const smelt_static_roots[] = {&global};
 const uint32_t smelt_static_root_count = 1;
+
+#if SMELT_FIXED_HEAP
+/* A board's collector, in a dirty and misaligned region of max-heap bytes. */
+void smelt_gc_start(void) {
+    size_t stack = 2 * SMELT_HUGE_PAGE, bytes = (size_t)smelt_options.max_heap;
+    smelt_stacks.native_limit = smelt_os_reserve(2 * (stack + SMELT_GUARD)) + SMELT_GUARD;
+    smelt_stacks.native_base = smelt_stacks.native_limit + stack;
+    smelt_stacks.roots = (void **)smelt_stacks.native_base;
+    smelt_stacks.roots_limit = smelt_stacks.native_base + stack;
+    smelt_gc_start_in((char *)memset(malloc(bytes + 3), 0xFF, bytes + 3) + 3, bytes);
+}
+#endif
 
 static uint32_t below(uint32_t bound) {
     static uint64_t state = 1;
@@ -33,12 +47,6 @@ static uint32_t *allocate(uint32_t header, size_t bytes) {
 
 static void *record(uint32_t traced, uint32_t units) {
     return allocate(1 | units << 4 | traced << 10, units * 8);
-}
-
-static void store(void **slot, void *value) {
-    if (smelt_is_young(value) && !smelt_is_young(slot) && !smelt_is_young(*slot))
-        smelt_remember(slot);
-    *slot = value;
 }
 
 /* A random graph, mirrored outside the heap. Each node's first traced word is its number. */
@@ -93,7 +101,7 @@ static void link_nodes(void *from, void *to, uint32_t times) {
     struct mirror *mirror = &mirrors[number_of(from)];
     for (; mirror->edge_count > 0 && times > 0; times--) {
         uint32_t index = below(mirror->edge_count);
-        store(edge(from, index), to);
+        smelt_store(edge(from, index), to);
         mirror->edges[index] = number_of(to);
     }
 }
@@ -141,6 +149,22 @@ static size_t length_of(void **list) {
     for (; list; list = list[1])
         length++;
     return length;
+}
+
+/* Each cell's first traced word is its tail, which is the worst order for the work stack. */
+static void nearly_full(void) {
+    void **list = smelt_protect(NULL), **garbage = smelt_protect(NULL);
+    size_t count = (size_t)smelt_options.max_heap / 100 * 85 / (24 + 16);
+    for (size_t i = 0; i < count; i++) {
+        void **cell = record(2, 3);
+        cell[1] = *list;
+        *list = cell;
+        void *element = record(1, 2);
+        smelt_store(smelt_record_fields(*list) + 1, element);
+        push_cells(garbage, 5);
+        *garbage = NULL;
+    }
+    CHECK(length_of(*list) == count && (size_t)smelt_size_of(list, 1) == count * (24 + 16));
 }
 
 static void weak_objects(void) {
@@ -205,7 +229,7 @@ static void stream(void) {
     smelt_gc_collect(0);
     for (int i = 0; i < 10000000; i++) {
         void *next = record(1, 2);
-        store(smelt_record_fields(*last), next);
+        smelt_store(smelt_record_fields(*last), next);
         *last = next;
     }
     CHECK(smelt_stats.copied < smelt_stats.allocated / 10);
@@ -237,7 +261,9 @@ static void arguments(void) {
 }
 
 void smelt_flush(void) {
-    push_cells(smelt_protect(NULL), 50000);
+    for (int i = 0; i < 1000; i++)
+        record(1, 2);
+    push_cells(smelt_protect(NULL), SMELT_FIXED_HEAP ? 50 : 50000);
     printf("flushed %zu\n", length_of(global));
 }
 
@@ -248,6 +274,7 @@ void smelt_main(void) {
     } scenarios[] = {
         {"graph", graph},
         {"small-mark-stack", graph_with_a_small_mark_stack},
+        {"nearly-full", nearly_full},
         {"weak", weak_objects},
         {"continuations", continuations},
         {"deep", deep},

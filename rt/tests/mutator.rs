@@ -1,37 +1,35 @@
 //! Runs the runtime's core under `mutator.c`, which reaches states that SML tests cannot arrange.
 
-use std::path::{Path, PathBuf};
+mod c_program;
+
+use c_program::{Machine, Outcome, Program, outcome};
 use std::process::Command;
 use std::sync::LazyLock;
 
-const CORE: &[&str] =
-    &["arrays.c", "continuations.c", "interrupts.c", "main.c", "options.c", "os.c", "stacks.c"];
+const CORE: &[&str] = &[
+    "arrays.c",
+    "continuations.c",
+    "gc/",
+    "interrupts.c",
+    "main.c",
+    "options.c",
+    "os.c",
+    "stacks.c",
+];
 
-static MUTATOR: LazyLock<PathBuf> = LazyLock::new(|| {
-    let executable = Path::new(env!("CARGO_TARGET_TMPDIR")).join("mutator");
-    let sources = smelt_rt::files().into_iter().map(|(path, _)| path);
-    let core = sources
-        .filter(|path| CORE.contains(path) || (path.starts_with("gc/") && path.ends_with(".c")));
-    let status = Command::new("cc")
-        .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .args(["-std=c11", "-O2", "-fno-strict-aliasing", "-Wall", "-Wextra", "-Werror"])
-        .args(core.map(|path| format!("c/{path}")))
-        .args(["tests/mutator.c", "-o"])
-        .arg(&executable)
-        .status();
-    assert!(status.expect("cc runs").success());
-    executable
-});
+static MUTATOR: LazyLock<Program> =
+    LazyLock::new(|| Program::build("mutator", CORE, Machine::Host, &[]));
 
-/// The exit status, standard output and standard error.
-fn outcome(command: &mut Command) -> (Option<i32>, String, String) {
-    let output = command.output().expect("the mutator runs");
-    let text = |bytes| String::from_utf8(bytes).expect("the output is text");
-    (output.status.code(), text(output.stdout), text(output.stderr))
+fn run_on(mutator: &Program, options: &str, arguments: &str) -> Outcome {
+    outcome(mutator.command().env("SMELT_RT", options).args(arguments.split(' ')))
 }
 
-fn run(options: &str, arguments: &str) -> (Option<i32>, String, String) {
-    outcome(Command::new(&*MUTATOR).env("SMELT_RT", options).args(arguments.split(' ')))
+fn run(options: &str, arguments: &str) -> Outcome {
+    run_on(&MUTATOR, options, arguments)
+}
+
+fn done() -> Outcome {
+    (Some(0), "done\n".into(), String::new())
 }
 
 #[track_caller]
@@ -73,8 +71,8 @@ fn a_saved_stack_is_restored_many_times() {
 #[test]
 fn the_nursery_follows_the_depth_of_recursion_under_an_address_limit() {
     let script = "ulimit -v 8000000 && exec \"$0\" deep";
-    let result = outcome(Command::new("sh").args(["-c", script]).arg(&*MUTATOR));
-    assert_eq!(result, (Some(0), "done\n".into(), String::new()));
+    let result = outcome(Command::new("sh").args(["-c", script]).arg(&MUTATOR.path));
+    assert_eq!(result, done());
 }
 
 #[test]
@@ -113,4 +111,27 @@ fn bad_options_are_refused() {
 fn stats_count_every_byte() {
     let (_, _, report) = run("stats", "weak");
     assert!(report.starts_with("bytes allocated: 352\n"), "{report}");
+}
+
+#[test]
+fn the_collector_works_with_32_bit_big_endian_words() {
+    let mutator = Program::build("mutator", CORE, Machine::Mips, &[]);
+    for (options, scenario) in [("", "graph"), ("gc-stress", "weak"), ("", "stream")] {
+        assert_eq!(run_on(&mutator, options, scenario), done(), "{scenario}");
+    }
+}
+
+#[test]
+fn the_collector_of_boards_stays_within_its_region() {
+    let mutator = Program::build("mutator", CORE, Machine::Sanitized, &["-DSMELT_FIXED_HEAP=1"]);
+    for (options, scenario) in
+        [("max-heap=24M", "graph"), ("max-heap=16K", "weak"), ("max-heap=160K", "nearly-full")]
+    {
+        assert_eq!(run_on(&mutator, options, scenario), done(), "{scenario}");
+    }
+    for (scenario, cause) in [("endless-list", "live data fill"), ("huge-array", "does not fit")] {
+        let (status, out, err) = run_on(&mutator, "max-heap=64K", scenario);
+        assert_eq!((status, out.as_str()), (Some(1), "flushed 1000\n"), "{err}");
+        assert!(err.starts_with("out of memory: ") && err.contains(cause), "{err}");
+    }
 }

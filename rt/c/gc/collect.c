@@ -1,15 +1,15 @@
 /* The ways into the collector, and the order of its steps. */
+#include "gc.h"
+
+#if !SMELT_FIXED_HEAP
+
 #include "../interrupts.h"
 #include "../options.h"
 #include "../signals.h"
 #include "../stacks.h"
-#include "gc.h"
 
 #include <errno.h>
 #include <inttypes.h>
-
-char *volatile smelt_limit;
-char *smelt_hp;
 
 static bool dying;
 
@@ -57,7 +57,7 @@ static void collect_major(size_t request, bool tight) {
     size_t old_before = smelt_old_used();
     if (smelt_options.stress)
         smelt_stress_verify();
-    size_t live = smelt_mark();
+    size_t live = smelt_mark_live();
     size_t weak_deaths = smelt_compact(tight || smelt_policy_is_tight(live + request));
     if (weak_deaths > 0)
         smelt_event_post(SMELT_EVENT_WEAK_DIED);
@@ -66,11 +66,8 @@ static void collect_major(size_t request, bool tight) {
     smelt_policy_after_major(old_before, live, weak_deaths, request);
 
     uint64_t time = smelt_stats_clock() - start;
-    smelt_stats.major_count++;
+    smelt_stats_count_major(live);
     smelt_stats.major_time += time;
-    smelt_stats.marked += live;
-    smelt_stats.live = live;
-    smelt_stats.max_live = smelt_max(smelt_stats.max_live, live);
     smelt_stats_message("major", live, time);
 
     size_t addresses_left = (size_t)(smelt_heap.end - smelt_heap.old_top);
@@ -191,3 +188,5 @@ void smelt_gc_collect(int32_t pack) {
     reset_limit();
     smelt_signal_poll();
 }
+
+#endif

@@ -70,7 +70,7 @@ static inline void update_root(void **slot, struct moving moving) {
 static inline void update_field(void **slot, struct moving moving, size_t shift) {
     if (smelt_points_into(*slot, moving.start, moving.bytes))
         *slot = new_address(*slot);
-    else if (smelt_unlikely(smelt_is_young(*slot)) && smelt_in_old_space(slot))
+    else if (!SMELT_FIXED_HEAP && smelt_unlikely(smelt_is_young(*slot)) && smelt_in_old_space(slot))
         smelt_remember((void **)((char *)slot - shift));
 }
 
@@ -118,11 +118,6 @@ static void update_space(char *start, char *end, struct moving moving) {
     }
 }
 
-static void clear_marks(const char *start, const char *end) {
-    struct smelt_block *first = block_of(start);
-    memset(first, 0, (size_t)(block_of(end) + 1 - first) * sizeof *first);
-}
-
 size_t smelt_compact(bool tight) {
     struct smelt_heap *heap = &smelt_heap;
     char *settled = settled_end(tight);
@@ -130,18 +125,22 @@ size_t smelt_compact(bool tight) {
     char *new_top = assign_destinations(settled);
 
     weak_deaths = 0;
-    smelt_remembered_clear();
     for (uint32_t i = 0; i < smelt_static_root_count; i++)
         update_root(smelt_static_roots[i], moving);
     for (void **slot = smelt_stacks.roots; slot < smelt_sp; slot++)
         update_root(slot, moving);
+#if !SMELT_FIXED_HEAP
+    smelt_remembered_clear();
     update_space(heap->nursery_first, smelt_hp, moving);
     update_space(heap->aged, heap->aged_top, moving);
+#endif
     update_space(heap->old, heap->old_top, moving);
 
-    clear_marks(heap->nursery_first, smelt_hp);
-    clear_marks(heap->aged, heap->aged_top);
-    clear_marks(heap->old, heap->old_top);
+#if !SMELT_FIXED_HEAP
+    smelt_clear_marks(heap->nursery_first, smelt_hp);
+    smelt_clear_marks(heap->aged, heap->aged_top);
+#endif
+    smelt_clear_marks(heap->old, heap->old_top);
     heap->old_top = new_top;
     return weak_deaths;
 }

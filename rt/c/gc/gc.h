@@ -1,16 +1,21 @@
-/* The collector's state and its parts. docs/runtime.md explains the design.
+/* The collector's state and its parts. docs/collector.md explains the design.
  *
  * The heap is one range of addresses, of which only the start of each space is ever touched:
  *
  *   | survivors 0 | nursery | survivors 1 | old space ...
  *   |<------------- young --------------->|
  *
- * The nursery lies between the survivor spaces so that it forms one range with either.
+ * The nursery lies between the survivor spaces so that it forms one range with either. On a board
+ * there is only an old space: fixed.c then stands in for all but marking and compacting.
  */
 #ifndef SMELT_GC_H
 #define SMELT_GC_H
 
 #include "object.h"
+
+#ifndef SMELT_FIXED_HEAP
+#define SMELT_FIXED_HEAP (!__STDC_HOSTED__)
+#endif
 
 /* The mark bits of 64 consecutive 8-byte units, and the new address of the first marked one. Every
  * unit of a live object is marked. */
@@ -86,6 +91,11 @@ void smelt_gc_start(void);
 /* Lets the program run a little longer, from any point, whatever is left of the heap's limit. */
 void smelt_gc_prepare_to_die(void);
 
+/* fixed.c */
+
+/* Takes the place of smelt_gc_start. The region has at least 16 KB and need not be zero. */
+void smelt_gc_start_in(char *start, size_t bytes);
+
 /* spaces.c */
 
 /* Reserves the addresses of the heap and the stacks. */
@@ -124,8 +134,13 @@ struct smelt_survivors smelt_minor_collection(size_t ageing_room);
 
 /* mark.c */
 
-/* Marks everything that the roots reach, young or old, and gives its size. */
-size_t smelt_mark(void);
+/* Marks every heap object that the traced words reach, young or old, and gives their size. */
+size_t smelt_mark(void **words, size_t count, bool static_roots);
+
+/* The same for all the roots. */
+size_t smelt_mark_live(void);
+
+void smelt_clear_marks(const char *start, const char *end);
 
 static inline size_t smelt_unit_of(const void *address) {
     return (size_t)((const char *)address - smelt_heap.base) / 8;
@@ -168,7 +183,7 @@ void smelt_policy_after_major(size_t old_before, size_t live, size_t weak_deaths
 /* Gives back all the memory that holds nothing. The nursery must be empty. */
 void smelt_policy_pack(void);
 
-/* stats.c */
+/* state.c */
 
 struct smelt_stats {
     uint64_t allocated, copied, promoted, marked;
@@ -178,6 +193,19 @@ struct smelt_stats {
 };
 
 extern struct smelt_stats smelt_stats;
+
+static inline uint64_t smelt_bytes_allocated(void) {
+    return smelt_stats.allocated + (size_t)(smelt_hp - smelt_heap.nursery_first);
+}
+
+static inline void smelt_stats_count_major(size_t live) {
+    smelt_stats.major_count++;
+    smelt_stats.marked += live;
+    smelt_stats.live = live;
+    smelt_stats.max_live = smelt_max(smelt_stats.max_live, live);
+}
+
+/* report.c */
 
 void smelt_stats_start(void);
 

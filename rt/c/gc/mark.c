@@ -136,17 +136,28 @@ static void find_dropped_work(char *start, char *end) {
     }
 }
 
-size_t smelt_mark(void) {
+size_t smelt_mark(void **words, size_t count, bool static_roots) {
     marked_bytes = 0;
-    for (uint32_t i = 0; i < smelt_static_root_count; i++)
+    for (uint32_t i = 0; static_roots && i < smelt_static_root_count; i++)
         mark_root(*smelt_static_roots[i]);
-    for (void **slot = smelt_stacks.roots; slot < smelt_sp; slot++)
-        mark_root(*slot);
+    for (size_t i = 0; i < count; i++)
+        mark_root(words[i]);
     while (dropped_work) {
         dropped_work = false;
-        find_dropped_work(smelt_heap.nursery_first, smelt_hp);
-        find_dropped_work(smelt_heap.aged, smelt_heap.aged_top);
+        if (!SMELT_FIXED_HEAP) {
+            find_dropped_work(smelt_heap.nursery_first, smelt_hp);
+            find_dropped_work(smelt_heap.aged, smelt_heap.aged_top);
+        }
         find_dropped_work(smelt_heap.old, smelt_heap.old_top);
     }
     return marked_bytes;
+}
+
+size_t smelt_mark_live(void) {
+    return smelt_mark(smelt_stacks.roots, (size_t)(smelt_sp - smelt_stacks.roots), true);
+}
+
+void smelt_clear_marks(const char *start, const char *end) {
+    size_t first = smelt_unit_of(start) / 64, last = smelt_unit_of(end) / 64;
+    memset(&smelt_heap.blocks[first], 0, (last + 1 - first) * sizeof *smelt_heap.blocks);
 }

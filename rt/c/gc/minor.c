@@ -4,8 +4,11 @@
  * is usually walked. The work stack holds slots that still point to the old copy. Weak objects
  * count as strong here; only a major collection clears them.
  */
-#include "../stacks.h"
 #include "gc.h"
+
+#if !SMELT_FIXED_HEAP
+
+#include "../stacks.h"
 
 #define PREFETCH_DISTANCE 512
 
@@ -162,3 +165,5 @@ struct smelt_survivors smelt_minor_collection(size_t ageing_room) {
     heap->aged_top = minor.aged_top;
     return minor.survivors;
 }
+
+#endif

@@ -1,9 +1,12 @@
 /* When to collect, and how large each space should be. Every decision rests on counts of bytes and
  * none on time, so a run can be repeated exactly. */
+#include "gc.h"
+
+#if !SMELT_FIXED_HEAP
+
 #include "../options.h"
 #include "../os.h"
 #include "../stacks.h"
-#include "gc.h"
 
 #define KB ((size_t)1 << 10)
 #define MB ((size_t)1 << 20)
@@ -193,3 +196,5 @@ void smelt_policy_pack(void) {
     smelt_old_release(smelt_old_used());
     smelt_stacks_trim(true);
 }
+
+#endif

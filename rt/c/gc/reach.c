@@ -1,7 +1,10 @@
 /* Walks what some traced words reach, for MLton.size and for gc-stress. It follows static objects
  * too, and keeps its own marks, so its cost depends only on what it visits. */
-#include "../stacks.h"
 #include "gc.h"
+
+#if !SMELT_FIXED_HEAP
+
+#include "../stacks.h"
 
 #include <stdlib.h>
 
@@ -87,12 +90,4 @@ uint64_t smelt_reach(void **words, size_t count, bool static_roots, void (*check
     return bytes;
 }
 
-int64_t smelt_size_of(void **words, uint32_t count) {
-    return (int64_t)smelt_reach(words, count, false, NULL);
-}
-
-/* MLton.sizeAll. */
-int64_t smelt_size_of_all(void) {
-    size_t count = (size_t)(smelt_sp - smelt_stacks.roots);
-    return (int64_t)smelt_reach(smelt_stacks.roots, count, true, NULL);
-}
+#endif

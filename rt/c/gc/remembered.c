@@ -6,6 +6,8 @@
  */
 #include "gc.h"
 
+#if !SMELT_FIXED_HEAP
+
 #define WORDS_PER_CARD (SMELT_CARD_BYTES / sizeof(void *) / 64)
 
 static void **buffer[SMELT_REMEMBERED_SLOTS];
@@ -28,6 +30,12 @@ SMELT_SLOW_PATH void smelt_remember(void **slot) {
     if (smelt_unlikely(buffered == SMELT_REMEMBERED_SLOTS))
         spill();
     buffer[buffered++] = slot;
+}
+
+SMELT_SLOW_PATH void smelt_store(void **slot, void *value) {
+    if (!smelt_is_young(slot) && smelt_is_young(value) && !smelt_is_young(*slot))
+        smelt_remember(slot);
+    *slot = value;
 }
 
 void smelt_remember_elements(void *array, uint32_t start, uint32_t count) {
@@ -73,3 +81,5 @@ void smelt_remembered_clear(void) {
     buffered = 0;
     smelt_remembered_take_spilled(NULL);
 }
+
+#endif

@@ -1,14 +1,14 @@
 /* Where the stacks, the spaces and their tables lie, and which of their pages are in use. */
+#include "gc.h"
+
+#if !SMELT_FIXED_HEAP
+
 #include "../options.h"
 #include "../os.h"
 #include "../stacks.h"
-#include "gc.h"
 
 #define LEAST_LIMIT ((uint64_t)2 << 20)
 #define LEAST_NURSERY_MAX ((uint64_t)256 << 10)
-
-struct smelt_heap smelt_heap;
-uintptr_t smelt_young_base, smelt_young_size;
 
 /* Offsets within the one reservation. */
 struct plan {
@@ -161,3 +161,5 @@ void smelt_old_release(size_t bytes) {
     release_beyond((char *)heap->work, SMELT_PAGE,
                    (size_t)(heap->work_end - heap->work) * sizeof(void *));
 }
+
+#endif

@@ -1,6 +1,9 @@
 /* gc-stress: collects far more often than needed, so that a lost root or barrier shows at once. */
-#include "../stacks.h"
 #include "gc.h"
+
+#if !SMELT_FIXED_HEAP
+
+#include "../stacks.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -79,3 +82,5 @@ void smelt_stress_verify(void) {
 void smelt_stress_poison(char *start, char *end) {
     memset(start, 0xDE, (size_t)(end - start));
 }
+
+#endif

@@ -1,18 +1,15 @@
-/* The collector's figures: the `stats` report, `gc-messages` and MLton.GC.Statistics. */
+/* What the collector prints: the `stats` report and `gc-messages`. */
+#include "gc.h"
+
+#if !SMELT_FIXED_HEAP
+
 #include "../options.h"
 #include "../os.h"
-#include "gc.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-struct smelt_stats smelt_stats;
-
-static uint64_t bytes_allocated(void) {
-    return smelt_stats.allocated + (uint64_t)(smelt_hp - smelt_heap.nursery_first);
-}
 
 static void report(void) {
     if (!smelt_options.stats)
@@ -28,7 +25,7 @@ static void report(void) {
             "bytes allocated: %" PRIu64 "\nbytes copied: %" PRIu64 "\nbytes promoted: %" PRIu64
             "\nbytes marked: %" PRIu64 "\nmax bytes live: %zu\nmax nursery bytes: %zu\n"
             "max resident bytes: %" PRIu64 "\n",
-            bytes_allocated(), stats->copied, stats->promoted, stats->marked, stats->max_live,
+            smelt_bytes_allocated(), stats->copied, stats->promoted, stats->marked, stats->max_live,
             stats->max_nursery, smelt_os_peak_resident());
     fprintf(out,
             "minor collections: %" PRIu64 "\nmajor collections: %" PRIu64 "\n"
@@ -67,31 +64,4 @@ void smelt_gc_set_summary(int32_t on) {
     smelt_options.stats = on;
 }
 
-void smelt_gc_set_timed(int32_t on) {
-    smelt_stats.timed = on;
-}
-
-/* The processor time of the collections that were timed, in nanoseconds. */
-int64_t smelt_gc_time(void) {
-    return (int64_t)(smelt_stats.minor_time + smelt_stats.major_time);
-}
-
-int64_t smelt_gc_bytes_allocated(void) {
-    return (int64_t)bytes_allocated();
-}
-
-int64_t smelt_gc_bytes_live(void) {
-    return (int64_t)smelt_stats.live;
-}
-
-int64_t smelt_gc_max_bytes_live(void) {
-    return (int64_t)smelt_stats.max_live;
-}
-
-int64_t smelt_gc_minor_count(void) {
-    return (int64_t)smelt_stats.minor_count;
-}
-
-int64_t smelt_gc_major_count(void) {
-    return (int64_t)smelt_stats.major_count;
-}
+#endif
