@@ -45,7 +45,7 @@ struct
 
   type t = {fd : int32, name : string, closed : bool ref}
 
-  val chunkSize : Index.t = 16384
+  val chunkSize = Host.chunkSize
 
   fun fromDescriptor (fd, name) : t = {fd = fd, name = name, closed = ref false}
 
