@@ -30,10 +30,15 @@ pub struct Translator<'a, 'u> {
 pub fn translate(unit: &mut Unit, id: FuncId) {
     let (function, func) = (unit.func(id), &unit.program.funcs[id]);
     // A frame larger than the guard must not step over it.
-    function.add_attribute(
-        AttributeLoc::Function,
-        unit.context.create_string_attribute("probe-stack", "inline-asm"),
-    );
+    if !unit.program.target.checks_stacks {
+        let probe = unit.context.create_string_attribute("probe-stack", "inline-asm");
+        function.add_attribute(AttributeLoc::Function, probe);
+    }
+    if unit.for_size {
+        for name in ["optsize", "minsize"] {
+            function.add_attribute(AttributeLoc::Function, unit.attribute(name, 0));
+        }
+    }
     let mut translator = Translator {
         builder: unit.context.create_builder(),
         unit,
@@ -193,7 +198,8 @@ impl<'a> Translator<'a, '_> {
             }
             Exit::TailCall(callee, args) => {
                 let call = self.call(*callee, args)?;
-                let must = self.func.has_prototype_of(&self.unit.program.funcs[*callee]);
+                let Program { funcs, target, .. } = self.unit.program;
+                let must = target.tail_calls && self.func.has_prototype_of(&funcs[*callee]);
                 call.set_tail_call_kind(if must {
                     LLVMTailCallKind::LLVMTailCallKindMustTail
                 } else {

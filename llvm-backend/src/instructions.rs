@@ -2,6 +2,7 @@
 
 use crate::function::{Built, Translator};
 use inkwell::intrinsics::Intrinsic;
+use inkwell::types::BasicTypeEnum;
 use inkwell::values::{
     BasicMetadataValueEnum, BasicValue, BasicValueEnum, CallSiteValue, InstructionValue, IntValue,
     PointerValue,
@@ -125,8 +126,17 @@ impl<'a> Translator<'a, '_> {
 
     /// A call of an intrinsic that is overloaded on the type of its first operand.
     fn intrinsic(&self, name: &str, args: &[BasicValueEnum<'a>]) -> Built<CallSiteValue<'a>> {
-        let function = Intrinsic::find(name)
-            .and_then(|found| found.get_declaration(&self.unit.module, &[args[0].get_type()]));
+        self.overloaded(name, args[0].get_type(), args)
+    }
+
+    fn overloaded(
+        &self,
+        name: &str,
+        ty: BasicTypeEnum<'a>,
+        args: &[BasicValueEnum<'a>],
+    ) -> Built<CallSiteValue<'a>> {
+        let function =
+            Intrinsic::find(name).and_then(|found| found.get_declaration(&self.unit.module, &[ty]));
         let args: Vec<BasicMetadataValueEnum> = args.iter().map(|arg| (*arg).into()).collect();
         self.builder.build_call(function.expect("a known intrinsic"), &args, "")
     }
@@ -228,6 +238,9 @@ impl<'a> Translator<'a, '_> {
             }
             Operator::RealFromInt => {
                 builder.build_signed_int_to_float(int(0), ty.into_float_type(), "")?.into()
+            }
+            Operator::StackPointer => {
+                self.overloaded("llvm.stacksave", ty, &[])?.try_as_basic_value().unwrap_basic()
             }
             Operator::RealToInt => {
                 builder.build_float_to_signed_int(real(0), ty.into_int_type(), "")?.into()

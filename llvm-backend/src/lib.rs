@@ -76,7 +76,7 @@ pub fn compile(
     cache: &dyn Cache,
 ) -> Result<Vec<Vec<u8>>, Error> {
     machine::check_target(options)?;
-    let plan = partition::Plan::new(program, options.emit == Emit::Object);
+    let plan = partition::Plan::new(program, options);
     cache.expect(plan.partitions.len());
 
     let compile_partition = |index: usize| {

@@ -33,6 +33,13 @@ const THOROUGH_PASSES: &str = "function(\
     simplifycfg<switch-range-to-icmp;switch-to-lookup;no-keep-loops>,instcombine<no-verify-fixpoint>,\
     div-rem-pairs)";
 
+/// Removes code and joins what is alike, and copies none.
+const SIZE_PASSES: &str = "function(\
+    simplifycfg,early-cse<memssa>,instcombine<no-verify-fixpoint>,jump-threading,\
+    correlated-propagation,constraint-elimination,gvn<no-pre;no-load-pre>,adce,dse,\
+    simplifycfg<switch-range-to-icmp;switch-to-lookup;no-keep-loops;hoist-common-insts;\
+    sink-common-insts>,instcombine<no-verify-fixpoint>,div-rem-pairs)";
+
 pub struct Machine {
     pub llvm: TargetMachine,
     passes: Option<&'static str>,
@@ -85,6 +92,7 @@ impl Machine {
         let (cpu, features) = processor(options);
         let (level, passes) = match (options.level, effort) {
             (OptLevel::O0, _) | (_, Effort::Quick) => (OptimizationLevel::None, None),
+            (_, Effort::Small) => (OptimizationLevel::Default, Some(SIZE_PASSES)),
             (OptLevel::O1, _) => (OptimizationLevel::Less, Some(ORDINARY_PASSES)),
             (OptLevel::O2, Effort::Ordinary) => (OptimizationLevel::Default, Some(ORDINARY_PASSES)),
             (OptLevel::O2, Effort::Loops) => (OptimizationLevel::Default, Some(LOOP_PASSES)),

@@ -2,7 +2,7 @@
 
 use crate::function;
 use crate::machine::Machine;
-use crate::partition::Plan;
+use crate::partition::{Effort, Plan};
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::context::Context;
 use inkwell::module::{Linkage, Module};
@@ -24,6 +24,7 @@ pub struct Unit<'a> {
     pub program: &'a Program,
     /// Whether the target has `preserve_most` and `preserve_none`.
     special_conventions: bool,
+    pub for_size: bool,
     funcs: FxHashMap<FuncId, FunctionValue<'a>>,
     symbols: FxHashMap<SymbolId, PointerValue<'a>>,
     regions: FxHashMap<Region, MetadataValue<'a>>,
@@ -47,6 +48,7 @@ pub fn translate<'a>(
         module,
         program,
         special_conventions,
+        for_size: plan.partitions[index].effort == Effort::Small,
         funcs: FxHashMap::default(),
         symbols: FxHashMap::default(),
         regions: FxHashMap::default(),
@@ -227,17 +229,22 @@ impl<'a> Unit<'a> {
         name: &str,
         called_as: Option<FunctionType<'a>>,
     ) -> PointerValue<'a> {
-        let module = &self.module;
+        let (module, word_bytes) = (&self.module, self.program.target.pointer_bytes.into());
+        let in_runtime = name.starts_with("smelt_");
         *self.symbols.entry(id).or_insert_with(|| {
             let global = match (module.get_function(name), called_as) {
                 (Some(export), _) => export.as_global_value(),
                 (None, Some(ty)) => module.add_function(name, ty, None).as_global_value(),
                 (None, None) => {
-                    module.add_global(self.context.i64_type().array_type(0), None, name)
+                    let global =
+                        module.add_global(self.context.i8_type().array_type(0), None, name);
+                    // The runtime's variables are words. Any other may be as small as a byte.
+                    global.set_alignment(if in_runtime { word_bytes } else { 1 });
+                    global
                 }
             };
             // The runtime is linked into the same file, so its symbols need no indirection.
-            if name.starts_with("smelt_") && global.is_declaration() {
+            if in_runtime && global.is_declaration() {
                 global.set_visibility(GlobalVisibility::Hidden);
             }
             global.as_pointer_value()

@@ -3,6 +3,8 @@
 //! Low lists callees before their callers, so a run of its functions mostly calls within itself.
 //! Names decide where a run ends, so an edit moves only the boundaries near it.
 
+use crate::{Emit, Options};
+use smelt_middle::Target;
 use smelt_middle::low::{Arena, Fingerprint, Func, FuncId, Program, SymbolId, Value};
 
 /// The usual size of a partition, in instructions. Smaller ones share the cores better and make
@@ -27,11 +29,15 @@ pub enum Effort {
     Loops,
     /// For tight loops, where the passes that cost most also gain most.
     Thorough,
+    /// For the least code.
+    Small,
 }
 
 impl Effort {
-    fn of(func: &Func) -> Effort {
+    fn of(func: &Func, target: Target) -> Effort {
         match func.has_tight_loop() {
+            // Memory is scarce on a bare board, and unoptimised code is about twice the size.
+            false if func.top_level && !func.has_loop() && target.checks_stacks => Effort::Small,
             false if func.top_level && !func.has_loop() => Effort::Quick,
             false => Effort::Ordinary,
             true if func.top_level || func.size() <= MAX_THOROUGH_SIZE => Effort::Thorough,
@@ -57,13 +63,18 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// Without `split`, there is one partition.
-    pub fn new(program: &Program, split: bool) -> Plan {
+    /// For text, there is one partition.
+    pub fn new(program: &Program, options: &Options) -> Plan {
+        let split = options.emit == Emit::Object;
         let mut partitions: Vec<Partition> = Vec::new();
         // The partition being filled, for each effort.
-        let mut open = [None; 4];
+        let mut open = [None; 5];
         let mut place = |name: &str, size: usize, effort: Effort| {
-            let effort = if split { effort } else { Effort::Thorough };
+            let effort = match effort {
+                _ if options.for_size => Effort::Small,
+                _ if !split => Effort::Thorough,
+                effort => effort,
+            };
             let slot: &mut Option<usize> = &mut open[effort as usize];
             let home = slot.filter(|home| !partitions[*home].closed).unwrap_or_else(|| {
                 partitions.push(Partition { effort, ..Partition::default() });
@@ -84,7 +95,7 @@ impl Plan {
         let homes: Arena<FuncId, usize> = program
             .funcs
             .values()
-            .map(|func| place(&func.name, func.size(), Effort::of(func)))
+            .map(|func| place(&func.name, func.size(), Effort::of(func, program.target)))
             .collect();
 
         let mut shared_funcs = Arena::filled(program.funcs.len(), false);

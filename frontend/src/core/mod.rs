@@ -171,6 +171,11 @@ pub enum Const {
     Text(Arc<[u8]>),
 }
 
+/// The number in up to 8 bytes, such as an element of a [`Const::Text`].
+pub fn little_endian(bytes: &[u8]) -> u64 {
+    bytes.iter().rev().fold(0, |bits, byte| bits << 8 | u64::from(*byte))
+}
+
 impl Default for Program {
     /// A program with no declarations, and the predefined datatypes and constructors.
     /// `TyVar(0)` is the parameter of `list`.

@@ -5,6 +5,7 @@ pub mod abi;
 mod check;
 mod fingerprint;
 mod print;
+mod traverse;
 
 pub use crate::ir::{Arena, BlockId, CType, ENTRY, Id};
 pub use check::check;
@@ -179,6 +180,8 @@ pub enum Operator {
     RealResize,
     RealFromInt,
     RealToInt,
+    /// The end of this function's frame on the native stack, which grows downward.
+    StackPointer,
 }
 
 /// What a C function may do to memory.
@@ -223,7 +226,8 @@ pub enum Exit {
     Branch(Value, BlockId, BlockId),
     Switch(Value, Vec<(u64, BlockId)>, BlockId),
     Return(Vec<Value>),
-    /// Must reuse the frame if the two functions have the same prototype, and may otherwise.
+    /// Must reuse the frame if the two functions have the same prototype, and may otherwise. On a
+    /// target without tail calls it need never do so, as these then form no cycle.
     TailCall(FuncId, Vec<Value>),
     #[default]
     Unreachable,
@@ -323,137 +327,5 @@ impl From<Reg> for Value {
 impl Place {
     pub fn new(base: Value, offset: u32, region: Region) -> Place {
         Place { base, offset, region, aligned: true }
-    }
-}
-
-/// Defines each traversal of operands twice, for shared and for mutable access.
-macro_rules! operand_traversals {
-    ($name:ident, $($mutable:tt)?) => {
-        #[allow(clippy::into_iter_on_ref)]
-        impl Inst {
-            pub fn $name(&$($mutable)? self, mut visit: impl FnMut(&$($mutable)? Value)) {
-                match self {
-                    Inst::Compute(_, _, args) => args.into_iter().for_each(visit),
-                    Inst::Overflowing(_, _, args) | Inst::Zero(args) => args.into_iter().for_each(visit),
-                    Inst::Load(_, Place { base, .. }) => visit(base),
-                    Inst::Store(Place { base, .. }, value) => [base, value].into_iter().for_each(visit),
-                    Inst::Copy(args) => args.into_iter().for_each(visit),
-                    Inst::Call(_, _, args) => args.into_iter().for_each(visit),
-                    Inst::CallC { callee, args, .. } => args.into_iter().chain([callee]).for_each(visit),
-                }
-            }
-        }
-
-        #[allow(clippy::into_iter_on_ref)]
-        impl Exit {
-            pub fn $name(&$($mutable)? self, mut visit: impl FnMut(&$($mutable)? Value)) {
-                match self {
-                    Exit::Jump(_, args) | Exit::Return(args) | Exit::TailCall(_, args) => {
-                        args.into_iter().for_each(visit);
-                    }
-                    Exit::Branch(subject, ..) | Exit::Switch(subject, ..) => visit(subject),
-                    Exit::Unreachable => {}
-                }
-            }
-        }
-    };
-}
-
-operand_traversals!(for_each_operand,);
-operand_traversals!(for_each_operand_mut, mut);
-
-impl Inst {
-    pub fn results(&self) -> &[Reg] {
-        match self {
-            Inst::Compute(reg, ..) | Inst::Load(reg, _) => std::slice::from_ref(reg),
-            Inst::Overflowing(regs, ..) => regs,
-            Inst::Call(regs, ..) => regs,
-            Inst::CallC { result, .. } => result.as_slice(),
-            Inst::Store(..) | Inst::Copy(_) | Inst::Zero(_) => &[],
-        }
-    }
-}
-
-impl Exit {
-    pub fn for_each_target_mut(&mut self, mut visit: impl FnMut(&mut BlockId)) {
-        match self {
-            Exit::Jump(target, _) => visit(target),
-            Exit::Branch(_, yes, no) => [yes, no].into_iter().for_each(visit),
-            Exit::Switch(_, arms, default) => {
-                arms.iter_mut().map(|(_, arm)| arm).chain([default]).for_each(visit)
-            }
-            Exit::Return(_) | Exit::TailCall(..) | Exit::Unreachable => {}
-        }
-    }
-
-    pub fn for_each_target(&self, mut visit: impl FnMut(BlockId)) {
-        match self {
-            Exit::Jump(target, _) => visit(*target),
-            Exit::Branch(_, yes, no) => [*yes, *no].into_iter().for_each(visit),
-            Exit::Switch(_, arms, default) => {
-                arms.iter().map(|(_, arm)| *arm).chain([*default]).for_each(visit)
-            }
-            Exit::Return(_) | Exit::TailCall(..) | Exit::Unreachable => {}
-        }
-    }
-}
-
-impl Func {
-    pub fn params(&self) -> impl Iterator<Item = Kind> + '_ {
-        self.blocks[ENTRY].params.iter().map(|param| self.regs[*param])
-    }
-
-    pub fn has_prototype_of(&self, other: &Func) -> bool {
-        self.convention == other.convention
-            && self.results == other.results
-            && self.params().eq(other.params())
-    }
-
-    /// The reachable blocks, each after its dominators.
-    pub fn block_order(&self) -> Vec<BlockId> {
-        self.cfg().order
-    }
-
-    pub fn has_loop(&self) -> bool {
-        self.cfg().has_loop()
-    }
-
-    /// Whether some loop calls no other SML function.
-    pub fn has_tight_loop(&self) -> bool {
-        let cfg = self.cfg();
-        let calls = cfg.loops_where(|id| {
-            self.blocks[id].insts.iter().any(|inst| matches!(inst, Inst::Call(..)))
-        });
-        cfg.order.iter().any(|id| cfg.is_loop_header(*id) && !calls[*id])
-    }
-
-    pub(crate) fn cfg(&self) -> crate::ir::cfg::Cfg {
-        crate::ir::cfg::Cfg::new(self.blocks.len(), |block, visit| {
-            self.blocks[block].exit.for_each_target(visit)
-        })
-    }
-
-    pub fn for_each_callee(&self, mut visit: impl FnMut(FuncId)) {
-        for block in self.blocks.values() {
-            for inst in &block.insts {
-                if let Inst::Call(_, callee, _) = inst {
-                    visit(*callee);
-                }
-            }
-            if let Exit::TailCall(callee, _) = block.exit {
-                visit(callee);
-            }
-        }
-    }
-
-    pub fn for_each_operand(&self, mut visit: impl FnMut(&Value)) {
-        for block in self.blocks.values() {
-            block.insts.iter().for_each(|inst| inst.for_each_operand(&mut visit));
-            block.exit.for_each_operand(&mut visit);
-        }
-    }
-
-    pub fn size(&self) -> usize {
-        self.blocks.values().map(|block| 1 + block.insts.len()).sum()
     }
 }

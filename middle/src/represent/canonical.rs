@@ -72,15 +72,7 @@ pub fn canonicalize(
             }),
         });
     }
-    for block in kept.values_mut().flat_map(|func| func.blocks.values_mut()) {
-        for inst in &mut block.insts {
-            if let Inst::Call(_, callee, _) = inst {
-                *callee = images[*callee];
-            }
-        }
-        if let Exit::TailCall(callee, _) = &mut block.exit {
-            *callee = images[*callee];
-        }
-    }
+    kept.values_mut()
+        .for_each(|func| func.for_each_call_mut(|callee, _| *callee = images[*callee]));
     kept
 }

@@ -70,19 +70,26 @@ pub struct Record {
 }
 
 /// Gives each leaf an offset, the traced ones first from `start`, and tells where they end.
-/// Small leaves may also use the bytes from `gap` to `start`.
-fn arrange(target: Target, kinds: &[Kind], mut gap: u32, start: u32) -> (Vec<(Kind, u32)>, u32) {
+/// Small leaves may also use the bytes from `gap` to `start`, or those that alignment skips.
+fn arrange(target: Target, kinds: &[Kind], gap: u32, start: u32) -> (Vec<(Kind, u32)>, u32) {
     let mut order: Vec<usize> = (0..kinds.len()).collect();
     order.sort_by_key(|index| {
         (kinds[*index] != Kind::Traced, std::cmp::Reverse(kinds[*index].bytes(target)))
     });
     let mut leaves: Vec<(Kind, u32)> = kinds.iter().map(|kind| (*kind, 0)).collect();
-    let mut end = start;
+    let (mut gap, mut end) = (gap..start, start);
     for index in order {
         let bytes = kinds[index].bytes(target);
-        let next = if gap + bytes <= start { &mut gap } else { &mut end };
-        leaves[index].1 = next.next_multiple_of(bytes);
-        *next = leaves[index].1 + bytes;
+        if gap.start + bytes <= gap.end {
+            leaves[index].1 = gap.start;
+            gap.start += bytes;
+        } else {
+            leaves[index].1 = end.next_multiple_of(bytes);
+            if leaves[index].1 > end {
+                gap = end..leaves[index].1;
+            }
+            end = leaves[index].1 + bytes;
+        }
     }
     (leaves, end)
 }

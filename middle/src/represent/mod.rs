@@ -11,10 +11,13 @@ mod finish;
 mod layout;
 mod lower;
 mod memory;
+mod output;
 mod primitives;
 mod reload;
 mod roots;
+mod stack_checks;
 mod statics;
+mod tail_cycles;
 
 use crate::ir::calls::References;
 
@@ -42,7 +45,7 @@ pub fn represent(mut program: ir::Program) -> low::Program {
     let leaves =
         |func: &ir::Func| func.param_types().iter().map(|ty| layouts.types[*ty].kinds.len()).sum();
     let most_params = references.bottom_up.iter().map(|id| leaves(&funcs[*id])).max().unwrap_or(0);
-    let (statics, symbols) = statics::build(&tables, &layouts, &usage, most_params);
+    let (statics, mut symbols) = statics::build(&tables, &layouts, &usage, most_params);
     let mut numbers = Arena::filled(funcs.len(), low::FuncId(0));
     references
         .bottom_up
@@ -87,11 +90,20 @@ pub fn represent(mut program: ir::Program) -> low::Program {
         protocols: &protocols,
         polls,
     };
-    let funcs: Vec<low::Func> = (drafts.into_vec().into_par_iter().zip(heads).enumerate())
+    let mut funcs: Vec<low::Func> = (drafts.into_vec().into_par_iter().zip(heads).enumerate())
         .map(|(number, (draft, (name, signature, top_level)))| low::Func {
             top_level,
             ..finish::finish(&environment, low::FuncId::new(number), draft, name, signature)
         })
         .collect();
-    low::Program { funcs: canonical::canonicalize(funcs, &symbols), symbols, target: tables.target }
+    let target = tables.target;
+    // Before `canonicalize`, after which a region's number holds only within one function.
+    if !target.tail_calls {
+        funcs = tail_cycles::merge_cycles(funcs, &mut symbols, low::Kind::word(target));
+    }
+    if target.checks_stacks {
+        let check = |func| stack_checks::check_stacks(func, &statics.runtime, target);
+        funcs.par_iter_mut().for_each(check);
+    }
+    low::Program { funcs: canonical::canonicalize(funcs, &symbols), symbols, target }
 }

@@ -7,6 +7,7 @@ use super::layout::Record;
 use super::lower::Lowering;
 use crate::ir::{self, Atom, Const, ConstId, ForeignId, ForeignKind, Prim, Ty, Type};
 use crate::low::*;
+use smelt_frontend::core::little_endian;
 
 /// A constant string up to this long is compared in line, a word at a time.
 const MAX_INLINE_TEXT: usize = 16;
@@ -194,12 +195,10 @@ impl Lowering<'_> {
         let (mut all, mut offset) = (Value::Imm(Kind::Bool, 1), abi::ELEMENTS_OFFSET);
         while !text.is_empty() {
             let (chunk, rest) = text.split_at(1 << text.len().min(8).ilog2());
-            let append = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
-            let bits = if self.shared.tables.target.big_endian {
-                chunk.iter().fold(0, append)
-            } else {
-                chunk.iter().rev().fold(0, append)
-            };
+            let mut bits = little_endian(chunk);
+            if self.shared.tables.target.big_endian {
+                bits = bits.swap_bytes() >> (64 - 8 * chunk.len());
+            }
             let kind = Kind::integer(chunk.len() as u8 * 8);
             let found = self.load(kind, Place::new(string, offset, Region::Elements(Ty::BITS8.0)));
             let same = self.test(Operator::Equal, found, Value::Imm(kind, bits));

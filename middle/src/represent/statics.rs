@@ -8,6 +8,7 @@ use crate::low::{Data, Fingerprint, Kind, Symbol, SymbolId, Value, Values, abi};
 use crate::passes::Usage;
 use num_bigint::{BigInt, Sign};
 use rustc_hash::FxHashMap;
+use smelt_frontend::core::little_endian;
 
 /// Room in the scratch variable for any function's results.
 const MIN_SCRATCH_LEAVES: usize = 32;
@@ -19,6 +20,9 @@ pub struct Runtime {
     pub sp: Value,
     pub young_base: Value,
     pub young_size: Value,
+    pub native_limit: Value,
+    pub roots_limit: Value,
+    pub stack_overflow: Value,
     pub collect: Value,
     pub remember: Value,
     pub array_new: Value,
@@ -100,6 +104,9 @@ pub fn build(
         sp: external("smelt_sp"),
         young_base: external("smelt_young_base"),
         young_size: external("smelt_young_size"),
+        native_limit: external("smelt_native_limit"),
+        roots_limit: external("smelt_roots_limit"),
+        stack_overflow: external("smelt_stack_overflow"),
         collect: external("smelt_collect"),
         remember: external("smelt_remember"),
         array_new: external("smelt_array_new"),
@@ -207,9 +214,7 @@ impl Builder<'_> {
 
     fn packed(&mut self, kind: Kind, bytes: &[u8]) -> Value {
         let elements = bytes.chunks(kind.bytes(self.target) as usize);
-        let value = |chunk: &[u8]| {
-            Value::Imm(kind, chunk.iter().rev().fold(0, |bits, byte| bits << 8 | u64::from(*byte)))
-        };
+        let value = |chunk| Value::Imm(kind, little_endian(chunk));
         self.array(&[kind], elements.len(), elements.map(value))
     }
 

@@ -25,9 +25,12 @@ struct
    struct
       open Math
 
-      (* C gives 1 for these. *)
+      (* C gives 1 in the first case. In the second it gives a NaN for a signalling NaN, and on
+         MIPS those are the NaNs that other processors call quiet. *)
       val pow = fn (x, y) =>
-         if abs x == fromInt32 1 andalso not (isFinite y) then nan else pow (x, y)
+         if abs x == fromInt32 1 andalso not (isFinite y) then nan
+         else if y == zero then fromInt32 1
+         else pow (x, y)
 
       (* The specification keeps the sign of an infinity, which C does not. *)
       val cosh = fn x => if x == negInf then x else cosh x

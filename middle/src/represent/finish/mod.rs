@@ -9,6 +9,7 @@ mod tidy;
 use super::draft::{Draft, DraftBlock, End, Step};
 use super::effects::Protocol;
 use super::emit::{Emit, state};
+use super::output::Output;
 use super::roots::Roots;
 use super::statics::Runtime;
 use crate::Target;
@@ -24,61 +25,6 @@ pub struct Environment<'a> {
     pub protocols: &'a Arena<FuncId, Protocol>,
     /// Signal handlers run at limit checks, so loops and recursion must make them.
     pub polls: bool,
-}
-
-/// The function being written, and the block that is being added to.
-struct Output {
-    regs: Arena<Reg, Kind>,
-    blocks: Arena<BlockId, Block>,
-    block: BlockId,
-    word: Kind,
-}
-
-impl Emit for Output {
-    fn regs(&mut self) -> &mut Arena<Reg, Kind> {
-        &mut self.regs
-    }
-
-    fn push(&mut self, inst: Inst) {
-        self.blocks[self.block].insts.push(inst);
-    }
-
-    fn word(&self) -> Kind {
-        self.word
-    }
-}
-
-impl Output {
-    fn add_block(&mut self, cold: bool) -> BlockId {
-        self.blocks.push(Block { cold, ..Block::default() })
-    }
-
-    fn add_param(&mut self, block: BlockId, kind: Kind) -> Value {
-        let reg = self.regs.push(kind);
-        self.blocks[block].params.push(reg);
-        reg.into()
-    }
-
-    fn end(&mut self, exit: Exit) {
-        self.blocks[self.block].exit = exit;
-    }
-
-    fn is_cold(&self) -> bool {
-        self.blocks[self.block].cold
-    }
-
-    /// Branches to a new cold block, which it gives, when `condition` is `value`, and otherwise
-    /// goes on in another new block.
-    fn rarely(&mut self, condition: Value, value: bool) -> BlockId {
-        let (rare, usual) = (self.add_block(true), self.add_block(self.is_cold()));
-        self.end(if value {
-            Exit::Branch(condition, rare, usual)
-        } else {
-            Exit::Branch(condition, usual, rare)
-        });
-        self.block = usual;
-        rare
-    }
 }
 
 /// What is known at a point in the function.
@@ -125,9 +71,7 @@ pub fn finish(
     let polls_on_entry = environment.polls && draft.calls().next().is_some();
     let cold = cold_blocks(&draft, &cfg);
     let word = Kind::word(environment.target);
-    let mut out =
-        Output { regs: std::mem::take(&mut draft.regs), blocks: Arena::new(), block: ENTRY, word };
-    out.add_block(false);
+    let mut out = Output::new(std::mem::take(&mut draft.regs), word);
     let runtime = environment.runtime;
     let [hp, sp] = [runtime.hp, runtime.sp].map(|variable| match signature {
         _ if !protocol.collects => Value::Undefined(Kind::Address),
