@@ -118,6 +118,7 @@ pub fn compile(
     observer.before_pass(FIRST);
     let mut program = monomorphize(&core, options.target);
     drop(core);
+    program.tables.for_size = options.for_size;
     finished(observer, FIRST, &program, &|| ir::check::check(&program))?;
     for (pass, level) in PIPELINE {
         let disabled = !pass.required && options.disabled.iter().any(|name| name == pass.name);

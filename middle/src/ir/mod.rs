@@ -51,6 +51,8 @@ pub struct Tables {
     pub target: crate::Target,
     /// The program may change the rounding mode, so real arithmetic stays where it is written.
     pub strict_reals: bool,
+    /// Small code is preferred to fast code.
+    pub for_size: bool,
 }
 
 pub struct Datatype {
