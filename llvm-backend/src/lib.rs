@@ -6,7 +6,7 @@ mod machine;
 mod module;
 mod partition;
 
-pub use machine::describe_host;
+pub use machine::{describe_host, llvm_version};
 
 use inkwell::context::Context;
 use rayon::prelude::*;

@@ -61,11 +61,16 @@ pub fn check_target(options: &Options) -> Result<(), Error> {
     target(options).map(drop)
 }
 
+pub fn llvm_version() -> String {
+    let (major, minor, patch) = inkwell::support::get_llvm_version();
+    format!("{major}.{minor}.{patch}")
+}
+
 /// The version of LLVM and the features of this processor, on which generated code may depend.
 pub fn describe_host() -> String {
     let (name, features) =
         (TargetMachine::get_host_cpu_name(), TargetMachine::get_host_cpu_features());
-    format!("{:?} {name} {features}", inkwell::support::get_llvm_version())
+    format!("{} {name} {features}", llvm_version())
 }
 
 fn internal(message: impl ToString) -> Error {

@@ -71,9 +71,10 @@ impl Lowering<'_> {
         for ((kind, place), value) in location.places().zip(leaves) {
             if kind == Kind::Traced && value.as_reg().is_some() {
                 // A small big integer can look like a young pointer.
-                self.barrier(place, *value, !self.may_hold_big_int(location.ty));
+                self.store_traced(place, *value, !self.may_hold_big_int(location.ty));
+            } else {
+                self.store(place, *value);
             }
-            self.store(place, *value);
         }
     }
 
@@ -96,8 +97,17 @@ impl Lowering<'_> {
 
     /// Writes a slot that holds null.
     pub fn fill(&mut self, place: Place, value: Value) {
-        self.barrier(place, value, false);
-        self.store(place, value);
+        self.store_traced(place, value, false);
+    }
+
+    fn store_traced(&mut self, place: Place, value: Value, test_old: bool) {
+        if self.shared.tables.for_size {
+            let args = [self.offset(place.base, place.offset), value];
+            self.call_runtime(None, self.shared.statics.runtime.store, &args, CEffect::SlowPath);
+        } else {
+            self.barrier(place, value, test_old);
+            self.store(place, value);
+        }
     }
 
     /// Remembers an old slot that is about to point to a young object. With `test_old`, not if it

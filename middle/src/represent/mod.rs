@@ -89,6 +89,7 @@ pub fn represent(mut program: ir::Program) -> low::Program {
         runtime: &statics.runtime,
         protocols: &protocols,
         polls,
+        for_size: tables.for_size,
     };
     let mut funcs: Vec<low::Func> = (drafts.into_vec().into_par_iter().zip(heads).enumerate())
         .map(|(number, (draft, (name, signature, top_level)))| low::Func {

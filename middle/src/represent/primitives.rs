@@ -160,7 +160,9 @@ impl Lowering<'_> {
         }
         let text = match right.as_const().map(|id| &tables.consts[id]) {
             Some(Const::Text(bytes))
-                if self.type_of(right) == Ty::STRING && bytes.len() <= MAX_INLINE_TEXT =>
+                if self.type_of(right) == Ty::STRING
+                    && bytes.len() <= MAX_INLINE_TEXT
+                    && !tables.for_size =>
             {
                 Some(bytes)
             }

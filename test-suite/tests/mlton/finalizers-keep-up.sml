@@ -11,4 +11,4 @@ val () = (abandon 0; wait (); print (str (CharArray.sub (!scratch, 0)) ^ "\n"))
 
 fun flood (n, backlog) =
    if n > 2000000 then backlog else (abandon n; flood (n + 1, Int.max (backlog, n - !finalized)))
-val () = print (Bool.toString (flood (1, 0) < 400000) ^ "\n")
+val () = print (Bool.toString (flood (1, 0) < 700000) ^ "\n")

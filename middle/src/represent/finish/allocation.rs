@@ -66,6 +66,16 @@ impl Finisher<'_> {
             initialise(self, array, self.out.word_of(bytes));
             return array;
         }
+        let by_runtime = |this: &mut Self| {
+            let (callee, args) = (this.environment.runtime.array_new, [int32(header), length]);
+            this.in_runtime(|out| {
+                out.call_runtime(Some(Kind::Address), callee, &args, CEffect::Any)
+            })
+            .expect("a result")
+        };
+        if self.environment.for_size {
+            return by_runtime(self);
+        }
         let (is_past, is_long) = (
             self.is_past_limit(),
             self.out.test(Operator::LessUnsigned, int32(max_length), length),
@@ -82,14 +92,6 @@ impl Finisher<'_> {
         let total = self.out.binary(Operator::And, padded, self.out.word_of(!(abi::GRANULE - 1)));
         self.state.hp = self.out.compute(Kind::Address, Operator::Offset, &[array, total]);
         initialise(self, array, bytes);
-        let array_new = self.environment.runtime.array_new;
-        self.rejoin(rare, before, vec![array], |this| {
-            let args = [int32(header), length];
-            this.in_runtime(|out| {
-                out.call_runtime(Some(Kind::Address), array_new, &args, CEffect::Any)
-            })
-            .into_iter()
-            .collect()
-        })[0]
+        self.rejoin(rare, before, vec![array], |this| vec![by_runtime(this)])[0]
     }
 }

@@ -25,6 +25,7 @@ pub struct Environment<'a> {
     pub protocols: &'a Arena<FuncId, Protocol>,
     /// Signal handlers run at limit checks, so loops and recursion must make them.
     pub polls: bool,
+    pub for_size: bool,
 }
 
 /// What is known at a point in the function.
