@@ -23,6 +23,7 @@ pub fn predefined_tables(core: &core::Program, target: Target) -> Tables {
         addresses: Arena::new(),
         target,
         strict_reals: false,
+        for_size: false,
     };
     for data in [DataId::BOOL, DataId::EXN] {
         tables.add_datatype(core.datatypes[data].name.clone());
