@@ -10,6 +10,7 @@ pub mod elaborate;
 pub mod matches;
 pub mod mlb;
 mod options;
+pub mod session;
 pub mod source;
 pub mod span;
 pub mod syntax;

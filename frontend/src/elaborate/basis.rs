@@ -11,17 +11,18 @@ use crate::mlb::{BasDec, BasExp, MlbId, Project, Rename};
 use crate::syntax::Symbol;
 use std::rc::Rc;
 
-/// The files of a program, and the bases of those that have been elaborated.
+/// The basis of each ML Basis file that has been elaborated.
+pub type Bases = Arena<MlbId, Option<Rc<Basis>>>;
+
 struct Files<'a> {
     project: &'a Project,
-    bases: Arena<MlbId, Option<Rc<Basis>>>,
+    bases: &'a mut Bases,
 }
 
 impl Elaborator {
-    /// Leaves the root's basis in scope.
-    pub(super) fn project(&mut self, project: &Project) {
-        let mut files = Files { project, bases: Arena::filled(project.mlbs.len(), None) };
-        self.bas_decs(&project.mlbs[project.root], &mut files);
+    /// Adds the root's basis to the scope. A file that `bases` has is not elaborated again.
+    pub(super) fn project(&mut self, project: &Project, bases: &mut Bases) {
+        self.bas_dec(&BasDec::Mlb(project.root), &mut Files { project, bases });
     }
 
     fn bas_decs(&mut self, decs: &[BasDec], files: &mut Files) {

@@ -17,6 +17,7 @@ mod pat;
 mod pending;
 mod report;
 mod scope;
+mod session;
 mod show;
 mod signature;
 mod structure;
@@ -27,7 +28,10 @@ mod undetermined;
 mod usage;
 mod value_dec;
 
+pub(crate) use basis::Bases;
+pub use describe::{Spec, TypeHead, TypeText};
 pub use lower::Roots;
+pub use session::{Increment, Incremental, Listing, Shape, ValueType};
 
 use crate::diagnostic::Diagnostic;
 use crate::mlb::{Annotations, Project};
@@ -93,7 +97,7 @@ impl Elaborator {
 
     /// Type-checks a whole program, and tells whether it has no error.
     pub fn check(&mut self, project: &Project, diagnostics: &mut Vec<Diagnostic>) -> bool {
-        self.project(project);
+        self.project(project, &mut Bases::filled(project.mlbs.len(), None));
         self.check_choices();
         diagnostics.append(&mut self.diagnostics);
         if self.errors == 0 {

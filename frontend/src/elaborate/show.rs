@@ -15,7 +15,8 @@ const MAX_STRUCTURES: usize = 2000;
 /// Prints the types of one message, so that they agree on the names of their variables.
 pub struct Printer<'a> {
     elaborator: &'a mut Elaborator,
-    names: FxHashMap<TyName, String>,
+    /// The path to each name that the scope reaches.
+    pub names: FxHashMap<TyName, String>,
     variables: FxHashMap<Ty, String>,
     /// The explicit type variables, whose names no unknown may take.
     taken: Vec<String>,
@@ -123,6 +124,16 @@ impl Printer<'_> {
         self.variables.clear();
         self.taken.clear();
         self.max_text = 250 * MAX_TEXT;
+        let types = &mut self.elaborator.types;
+        for part in types.nodes_since(&[ty], 0) {
+            if let Type::Unknown { equality } = types.get(part)
+                && !types.is_generic(part)
+            {
+                let mut name = tyvar_name(self.variables.len(), equality);
+                name.insert(1 + usize::from(equality), '_');
+                self.variables.insert(part, name);
+            }
+        }
         self.show(ty)
     }
 

@@ -157,6 +157,7 @@ impl Elaborator {
             functor: id,
             argument: argument.place,
             realisation,
+            renaming,
             offset,
             in_functor: self.in_functor,
             span,

@@ -225,6 +225,8 @@ pub struct Application {
     pub argument: Option<PlaceId>,
     /// From the parameter's type names to the argument's types.
     pub realisation: Subst,
+    /// From the names that the body generates to those of this application.
+    pub renaming: Subst,
     pub offset: u64,
     pub in_functor: bool,
     pub span: Span,

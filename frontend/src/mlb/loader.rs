@@ -70,7 +70,11 @@ pub fn load(
     if loader.diagnostics.iter().any(Diagnostic::is_error) {
         return None;
     }
-    Some(Project { mlbs: loader.mlbs, sources: sources?, root: root? })
+    let loaded = loader.mlb_files.into_iter().filter_map(|(path, state)| match state {
+        MlbState::Loaded(id) => Some((id, path)),
+        MlbState::Loading(_) => None,
+    });
+    Some(Project { mlbs: loader.mlbs, sources: sources?, root: root?, paths: loaded.collect() })
 }
 
 /// Adds the program's files to `sources`. Only the ML Basis files are read, or need exist.

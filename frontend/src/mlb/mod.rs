@@ -7,6 +7,7 @@ mod paths;
 
 pub use annotations::{AnnotationError, Annotations, Features, MatchReports, Report, ResolveScope};
 pub use loader::{list, load};
+pub(crate) use paths::Paths;
 
 use crate::arena::Arena;
 use crate::index_type;
@@ -25,6 +26,8 @@ pub struct Project {
     /// One for each mention of an SML file.
     pub sources: Arena<SourceId, Source>,
     pub root: MlbId,
+    /// The canonical path of each ML Basis file, in no order.
+    pub paths: Vec<(MlbId, std::path::PathBuf)>,
 }
 
 #[derive(Debug)]

@@ -38,9 +38,11 @@ impl Lowering<'_> {
             typed::Dec::Fun { generics, binds } => self.functions(generics, binds, out),
             typed::Dec::Exception(var) => {
                 let info = &self.source.vars[*var];
-                let arg = self.types.as_arrow(info.ty).map(|(arg, _)| self.ty(arg));
+                let written = self.types.as_arrow(info.ty).map(|(arg, _)| arg);
+                let arg = written.map(|arg| self.ty(arg));
                 let con = core::Con { name: self.name(info.name), data: DataId::EXN, arg };
                 let con = self.core.cons.push(con);
+                self.exceptions.extend(written.map(|arg| (con, (arg, self.local.frame))));
                 self.define(*var, Meaning::Exception(con));
                 out.push(Dec::Exception(con));
             }
@@ -128,7 +130,7 @@ impl Lowering<'_> {
         };
         let (rule, result) = (matches::Rule { pats, body }, self.type_of(body));
         let failure = Failure::Raise(ConId::BIND);
-        let body = matches::compile(&mut self.core, &[subject], &[rule], failure, result, span);
+        let body = matches::compile(self.core, &[subject], &[rule], failure, result, span);
         self.let_in(decs, body, span)
     }
 

@@ -38,7 +38,7 @@ pub struct Frames {
     children: FxHashMap<(Frame, ApplicationId), Frame>,
     /// The `struct` expression behind each place.
     places: FxHashMap<(Frame, PlaceId), (Frame, PlaceId)>,
-    members: FxHashMap<(Frame, PlaceId, Symbol), Meaning>,
+    pub(super) members: FxHashMap<(Frame, PlaceId, Symbol), Meaning>,
 }
 
 impl Default for Frames {
@@ -65,7 +65,7 @@ impl<'a> Lowering<'a> {
         let caller = frame.owner(info.in_functor);
         let instance =
             Instance { application, caller, base: self.frames.base(caller) + info.offset };
-        let Frames { children, instances, .. } = &mut self.frames;
+        let Frames { children, instances, .. } = &mut *self.frames;
         *children.entry((caller, application)).or_insert_with(|| instances.push(Some(instance)))
     }
 

@@ -8,9 +8,12 @@ mod dec;
 mod exp;
 mod foreign;
 mod frames;
+mod incremental;
 mod pat;
 mod ty;
 mod value;
+
+pub use incremental::{Extension, Watermark};
 
 use super::typed::{self, Body, Needs, Step};
 use super::types::{Ty, Types};
@@ -59,23 +62,41 @@ struct Local {
     context: u32,
 }
 
-struct Lowering<'a> {
-    source: &'a typed::Program,
-    types: &'a mut Types,
-    core: core::Program,
+/// What has been translated so far. A session keeps it from one input to the next.
+#[derive(Default)]
+pub struct Lowered {
+    pub core: core::Program,
     frames: Frames,
     translated: ty::Translated,
     globals: FxHashMap<(Frame, typed::VarId), Meaning>,
-    local: Local,
-    /// The top-level declarations, each group with its position in the expanded program.
-    output: Vec<(u64, Vec<core::Dec>)>,
+    /// The type of each exception's argument.
+    exceptions: FxHashMap<ConId, (Ty, Frame)>,
     names: FxHashMap<Symbol, core::Name>,
-    temporary: core::Name,
     /// The C types of what the program exports and of the variables that it defines for C.
     exports: FxHashMap<String, Foreign>,
     symbols: FxHashMap<String, CType>,
+}
+
+/// A translation in progress, with the parts of a [`Lowered`].
+struct Lowering<'a> {
+    source: &'a typed::Program,
+    types: &'a mut Types,
+    core: &'a mut core::Program,
+    frames: &'a mut Frames,
+    translated: &'a mut ty::Translated,
+    globals: &'a mut FxHashMap<(Frame, typed::VarId), Meaning>,
+    exceptions: &'a mut FxHashMap<ConId, (Ty, Frame)>,
+    names: &'a mut FxHashMap<Symbol, core::Name>,
+    exports: &'a mut FxHashMap<String, Foreign>,
+    symbols: &'a mut FxHashMap<String, CType>,
+    local: Local,
+    output: Groups,
+    temporary: core::Name,
     errors: Vec<Diagnostic>,
 }
+
+/// Top-level declarations, each group with its position in the expanded program.
+type Groups = Vec<(u64, Vec<core::Dec>)>;
 
 pub(super) fn lower(
     (source, main): (&typed::Program, &Body),
@@ -84,36 +105,51 @@ pub(super) fn lower(
     max_expansion: u64,
 ) -> Result<core::Program, Vec<Diagnostic>> {
     check_expansion(source, main, max_expansion).map_err(|error| vec![*error])?;
-    let mut lowering = Lowering {
-        source,
-        translated: ty::Translated::new(types.node_count()),
-        types,
-        core: core::Program::default(),
-        frames: Frames::default(),
-        globals: FxHashMap::default(),
-        local: Local::default(),
-        output: Vec::new(),
-        names: FxHashMap::default(),
-        temporary: "t".into(),
-        exports: FxHashMap::default(),
-        symbols: FxHashMap::default(),
-        errors: Vec::new(),
-    };
-    let run = AssertUnwindSafe(|| lowering.body(main, Frame::MAIN, roots));
-    if let Err(cause) = panic::catch_unwind(run) {
-        let Some(&ty::TooManyTypes(span)) = cause.downcast_ref() else {
-            panic::resume_unwind(cause)
-        };
-        let message = "the program's types are too large once abstract types are expanded";
-        return Err(vec![Diagnostic::new(Severity::Error, Code::Limit, span, message)]);
-    }
-    let Lowering { mut core, mut output, errors, .. } = lowering;
-    output.sort_by_key(|(position, _)| *position);
-    core.decs = output.into_iter().flat_map(|(_, decs)| decs).collect();
-    if errors.is_empty() { Ok(core) } else { Err(errors) }
+    let mut lowered = Lowered::default();
+    let groups = lowered.translate(source, types, |it| it.body(main, Frame::MAIN, roots))?;
+    lowered.core.decs = groups.into_iter().flat_map(|(_, decs)| decs).collect();
+    Ok(lowered.core)
 }
 
-fn check_expansion(
+impl Lowered {
+    /// Gives the declarations that `work` makes, in the order in which they are to run.
+    fn translate(
+        &mut self,
+        source: &typed::Program,
+        types: &mut Types,
+        work: impl FnOnce(&mut Lowering),
+    ) -> Result<Groups, Vec<Diagnostic>> {
+        self.translated.reserve(types.node_count());
+        let mut lowering = Lowering {
+            source,
+            types,
+            core: &mut self.core,
+            frames: &mut self.frames,
+            translated: &mut self.translated,
+            globals: &mut self.globals,
+            exceptions: &mut self.exceptions,
+            names: &mut self.names,
+            exports: &mut self.exports,
+            symbols: &mut self.symbols,
+            local: Local::default(),
+            output: Vec::new(),
+            temporary: "t".into(),
+            errors: Vec::new(),
+        };
+        if let Err(cause) = panic::catch_unwind(AssertUnwindSafe(|| work(&mut lowering))) {
+            let Some(&ty::TooManyTypes(span)) = cause.downcast_ref() else {
+                panic::resume_unwind(cause)
+            };
+            let message = "the program's types are too large once abstract types are expanded";
+            return Err(vec![Diagnostic::new(Severity::Error, Code::Limit, span, message)]);
+        }
+        let Lowering { mut output, errors, .. } = lowering;
+        output.sort_by_key(|(position, _)| *position);
+        if errors.is_empty() { Ok(output) } else { Err(errors) }
+    }
+}
+
+pub(super) fn check_expansion(
     source: &typed::Program,
     main: &Body,
     limit: u64,
@@ -192,6 +228,8 @@ impl Lowering<'_> {
     fn name_value(&mut self, value: ExprId, decs: &mut Vec<core::Dec>) -> core::VarId {
         if let ExprKind::Var(var, args) = &self.core.exprs[value].kind
             && args.is_empty()
+            // In a session, a later input may have decided a type that the variable left open.
+            && self.core.vars[*var].ty == self.type_of(value)
         {
             return *var;
         }

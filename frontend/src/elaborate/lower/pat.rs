@@ -56,7 +56,7 @@ impl Lowering<'_> {
             }
             lowered.push(matches::Rule { pats, body });
         }
-        matches::compile(&mut self.core, subjects, &lowered, failure, result, span)
+        matches::compile(self.core, subjects, &lowered, failure, result, span)
     }
 
     pub(super) fn pat(&mut self, pat: PatId, bound: &mut Bound) -> Pat {

@@ -45,8 +45,8 @@ pub struct Translated {
     tyvars: u32,
 }
 
-impl Translated {
-    pub fn new(nodes: usize) -> Translated {
+impl Default for Translated {
+    fn default() -> Translated {
         let predefined = [
             (DataId::BOOL, "false", ConId::FALSE),
             (DataId::BOOL, "true", ConId::TRUE),
@@ -55,7 +55,7 @@ impl Translated {
         ];
         let constructors = predefined.map(|(data, name, con)| ((data, Symbol::new(name)), con));
         Translated {
-            nodes: Arena::filled(nodes, UNTRANSLATED),
+            nodes: Arena::new(),
             variables: 0,
             applications: FxHashMap::default(),
             datatypes: FxHashMap::default(),
@@ -64,6 +64,17 @@ impl Translated {
             // The first is the parameter of `list`.
             tyvars: 1,
         }
+    }
+}
+
+impl Translated {
+    pub fn reserve(&mut self, nodes: usize) {
+        self.nodes.grow(nodes, UNTRANSLATED);
+    }
+
+    /// For when unification has been undone.
+    pub fn forget_nodes(&mut self) {
+        self.nodes = Arena::new();
     }
 
     pub fn new_context(&mut self) -> u32 {

@@ -6,6 +6,7 @@
 //! whether a name escapes, and whether a traversal may skip a subgraph.
 
 mod builtin;
+mod checkpoint;
 mod names;
 mod scheme;
 mod unify;
@@ -91,6 +92,7 @@ impl Args {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Node {
     ty: Type,
     rank: Time,
@@ -107,7 +109,7 @@ enum SpineState {
 }
 
 pub struct Types {
-    nodes: Arena<Ty, Node>,
+    nodes: checkpoint::Nodes,
     pool: Vec<Ty>,
     pub names: Arena<TyName, NameInfo>,
     substs: names::Substs,
@@ -133,7 +135,7 @@ pub fn is_equality_tyvar(name: Symbol) -> bool {
 impl Types {
     pub fn new(max_size: usize) -> Types {
         let mut types = Types {
-            nodes: Arena::new(),
+            nodes: checkpoint::Nodes::default(),
             pool: Vec::new(),
             names: Arena::new(),
             substs: names::Substs::default(),

@@ -285,6 +285,13 @@ impl Types {
         image
     }
 
+    /// Drops the remembered images that may hold what an unknown stood for.
+    pub(super) fn forget_realised(&mut self) {
+        self.substs.realised.clear();
+        let composed = |it: &&mut Realisation| matches!(it.rule, Rule::Compose(..));
+        self.substs.all.values_mut().filter(composed).for_each(|it| it.images.clear());
+    }
+
     pub fn realise(&mut self, subst: Subst, ty: Ty) -> Ty {
         let (ty, start) = (self.resolve(ty), self.substs.all[subst].start);
         if subst == Subst::IDENTITY || self.nodes[ty].rank < start {
