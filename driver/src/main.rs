@@ -1,5 +1,6 @@
 //! The `smelt` command.
 
+mod bytecode;
 mod cache_command;
 mod cli;
 mod codegen;
