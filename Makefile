@@ -1,9 +1,12 @@
 SMELT := target/release/smelt
 PACKAGES := build-essential llvm-22-dev clang-22 lld-22 libgmp-dev
+CROSS := arm64 mips mipsel
+TEST_PACKAGES := $(CROSS:%=libc6-dev-%-cross) $(CROSS:%=libgcc-12-dev-%-cross) qemu-user \
+  qemu-system-arm qemu-system-mips newlib-source libnewlib-dev xz-utils libclang-rt-22-dev
 RUNTIME_C := $(sort $(shell find rt/c -name '*.c'))
 C_WARNINGS := -std=c11 -Wall -Wextra -Werror -fsyntax-only
 
-.PHONY: build demo test bless lint format bench setup help
+.PHONY: build demo test test-targets bless lint format bench dist setup setup-tests help
 
 build: setup ## Build target/release/smelt
 	cargo build --release --locked --workspace
@@ -12,8 +15,11 @@ demo: build ## Compile and run an example
 	$(SMELT) build examples/queens.sml -o target/queens
 	target/queens
 
-test: build ## Run every test, or those whose names contain ONLY
+test: setup-tests build ## Run the tests, or those whose names contain ONLY
 	cargo test --release --locked --workspace --no-fail-fast -- $(ONLY)
+
+test-targets: setup-tests build ## Run every test program on every target and in every mode
+	SMELT_TEST_ALL=1 cargo test --release --locked --workspace --test programs -- $(ONLY)
 
 bless: build ## Rewrite the expected diagnostics and pass snapshots
 	SMELT_BLESS=1 cargo test --release --locked --workspace --test programs -- \
@@ -37,8 +43,14 @@ bench: build ## Time perf/programs, beside the MLton that MLTON names if it is s
 	target/release/smelt-perf run perf/programs \
 	  $(if $(MLTON),--compiler 'mlton=$(MLTON)') --compiler smelt=$(SMELT)
 
-setup: ## Install the Debian packages that are missing
+dist: build ## Make a release archive and a Debian package in target/dist
+	packaging/make-dist $(SMELT) target/dist
+
+setup: ## Install the missing Debian packages that the compiler needs
 	@.ci/install-packages $(PACKAGES)
 
+setup-tests: setup ## Also install the cross libraries and QEMU
+	@.ci/install-packages $(TEST_PACKAGES)
+
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-13s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)

@@ -2,12 +2,14 @@
 
 use crate::failure::{Failure, Result};
 use crate::job::{
-    BigInt, Code, Goal, Job, Language, Level, Limits, Machine, Optimiser, PathVars, UnrollLists,
+    self, BigInt, Code, Goal, Job, Language, Level, Limits, Machine, Optimiser, PathVars,
+    UnrollLists,
 };
 use crate::native::board;
-use crate::target::Target;
+use crate::target::{TARGETS, Target};
+use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
@@ -17,11 +19,29 @@ Examples:
   smelt build app.mlb -o app          make an optimised executable
   smelt build app.mlb glue.c -l z     with C code and a library
   smelt check app.mlb                 type-check only
+  smelt build app.mlb --target T      for another machine, from `smelt targets`
   smelt mlton -output app app.mlb     MLton's command line";
+
+const BUILD_EXAMPLES: &str = "\
+Examples:
+  smelt build app.mlb -o app                                an optimised executable
+  smelt build app.mlb -O0                                   a quick build
+  smelt build app.mlb --target aarch64-linux-gnu --static   one file to copy to a board
+  smelt build hot.sml --emit asm -o -                       the generated code";
+
+const RUN_EXAMPLES: &str = "\
+Examples:
+  smelt run app.mlb -- input.txt                  with an argument
+  smelt run hello.sml --target mips-linux-gnu     under QEMU";
+
+const CHECK_EXAMPLES: &str = "\
+Examples:
+  smelt check app.mlb
+  smelt check app.mlb --default-ann 'warnUnused true'";
 
 /// A whole-program optimising compiler for Standard ML
 #[derive(Parser)]
-#[command(name = "smelt", version, args_override_self = true, after_help = EXAMPLES)]
+#[command(name = "smelt", version = crate::about::version(), args_override_self = true, after_help = EXAMPLES)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -30,10 +50,13 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Compile a program to an executable
+    #[command(after_help = BUILD_EXAMPLES)]
     Build(Build),
     /// Build a program into the cache, then run it
+    #[command(after_help = RUN_EXAMPLES)]
     Run(Run),
     /// Parse and type-check a program
+    #[command(after_help = CHECK_EXAMPLES)]
     Check(Check),
     /// List the targets, and what to install for those that are not ready
     Targets,
@@ -42,6 +65,13 @@ pub enum Command {
         #[command(subcommand)]
         action: Option<crate::cache_command::Action>,
     },
+    /// Print a script with which a shell completes Smelt's commands
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, for `man -l -`
+    Manual,
     /// Take MLton's command line, as Smelt does when called through a link named `mlton`
     #[command(disable_help_flag = true)]
     Mlton {
@@ -146,8 +176,8 @@ pub struct Check {
     /// The number of threads [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
-    /// The machine to compile for, from `smelt targets` [default: this one]
-    #[arg(long, value_name = "TRIPLE", help_heading = "Target")]
+    /// The machine to compile for [default: this one]
+    #[arg(long, value_name = "TRIPLE", value_parser = TargetName, help_heading = "Target")]
     target: Option<String>,
     #[command(flatten)]
     language: LanguageArgs,
@@ -187,6 +217,39 @@ pub struct LanguageArgs {
     sml_lib: Vec<PathBuf>,
     #[command(flatten)]
     limits: Limits,
+}
+
+/// Offers the targets to help and completion. `Target::named` knows their other spellings.
+#[derive(Clone)]
+struct TargetName;
+
+impl TypedValueParser for TargetName {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        _: &clap::Command,
+        _: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> std::result::Result<String, clap::Error> {
+        Ok(value.to_string_lossy().into())
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue>>> {
+        Some(Box::new(TARGETS.iter().map(|target| PossibleValue::new(target.to_string()))))
+    }
+}
+
+/// Keeps an input such as `-old.sml` from being read as `-o ld.sml`.
+pub fn guard_paths(mut args: Vec<OsString>) -> Vec<OsString> {
+    if args.get(1).is_some_and(|command| ["build", "run", "check"].iter().any(|c| command == c)) {
+        for arg in args.iter_mut().take_while(|arg| *arg != "--") {
+            if job::is_dashed_input(arg) {
+                *arg = Path::new(".").join(&arg).into();
+            }
+        }
+    }
+    args
 }
 
 fn definition(text: &str) -> std::result::Result<(String, String), &'static str> {
@@ -255,7 +318,7 @@ impl Compile {
             target: job.machine.target,
             cpu: self.cpu,
             sysroot: self.sysroot.as_deref().map(sysroot).transpose()?,
-            is_static: self.is_static,
+            is_static: self.is_static || self.link_opt.iter().any(|arg| arg == "-static"),
             bigint: self.bigint,
             board: self.board,
         };

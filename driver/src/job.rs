@@ -4,7 +4,7 @@ use crate::failure::{Failure, Result};
 use crate::native::board;
 use crate::target::Target;
 use clap::ValueEnum;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
@@ -170,12 +170,37 @@ pub struct Trace {
     pub commands: bool,
 }
 
+enum Input {
+    Program,
+    Foreign,
+}
+
+impl Input {
+    fn of(path: &Path) -> Option<Input> {
+        let extension = path.extension()?.to_str()?;
+        let is_program = |known: &&str| extension.eq_ignore_ascii_case(known);
+        match extension {
+            // To a C compiler the case matters.
+            "c" | "s" | "S" | "o" | "a" | "so" => Some(Input::Foreign),
+            _ => ["sml", "mlb", "sig", "fun"].iter().any(is_program).then_some(Input::Program),
+        }
+    }
+}
+
+/// Whether an argument that looks like an option is the name of an input that exists.
+pub fn is_dashed_input(arg: &OsStr) -> bool {
+    let path = Path::new(arg);
+    arg.as_encoded_bytes().starts_with(b"-") && Input::of(path).is_some() && path.is_file()
+}
+
 impl Job {
     /// Sorts a file from the command line by its extension.
     pub fn add_input(&mut self, path: PathBuf) -> Result<()> {
+        // So that no output named after it is `-`, which is standard output.
+        let path = if is_dashed_input(path.as_os_str()) { Path::new(".").join(path) } else { path };
         let name = path.display();
-        match path.extension().and_then(|extension| extension.to_str()) {
-            Some("sml" | "mlb" | "sig" | "fun") => match &self.source {
+        match Input::of(&path) {
+            Some(Input::Program) => match &self.source {
                 None => self.source = Some(path),
                 Some(first) => {
                     return Err(Failure::Usage(format!(
@@ -184,7 +209,7 @@ impl Job {
                     )));
                 }
             },
-            Some("c" | "s" | "S" | "o" | "a" | "so") => self.foreign.push(path),
+            Some(Input::Foreign) => self.foreign.push(path),
             _ if path.is_dir() => return Err(Failure::file("read", &path)("it is a folder")),
             _ => {
                 return Err(Failure::Usage(format!(

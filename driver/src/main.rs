@@ -1,5 +1,6 @@
 //! The `smelt` command.
 
+mod about;
 mod bytecode;
 mod cache_command;
 mod cli;
@@ -53,11 +54,13 @@ fn dispatch(args: Vec<OsString>) -> Result<()> {
         [_, command, rest @ ..] if command == "mlton" => return as_mlton(rest),
         _ => {}
     }
-    let (job, program_args) = match Cli::parse_from(args).command {
+    let (job, program_args) = match Cli::parse_from(cli::guard_paths(args)).command {
         Command::Build(build) => (build.into_job()?, Vec::new()),
         Command::Run(run) => (run.compile.into_job(Goal::Run)?, run.args),
         Command::Check(check) => (check.into_job()?, Vec::new()),
         Command::Targets => return targets_command::execute(),
+        Command::Completions { shell } => return about::completions(shell),
+        Command::Manual => return about::manual(),
         Command::Cache { action } => return cache_command::execute(action),
         Command::Mlton { args } => return as_mlton(&args),
     };

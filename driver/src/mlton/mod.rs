@@ -3,7 +3,7 @@
 mod ignored;
 
 use crate::failure::{Failure, Result};
-use crate::job::{Code, Goal, Job, Level, PathVars, ToolOptions};
+use crate::job::{self, Code, Goal, Job, Level, PathVars, ToolOptions};
 use crate::target::Target;
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
@@ -34,7 +34,9 @@ pub fn parse(args: Vec<OsString>) -> Result<Request> {
         match arg.to_str() {
             Some("-help" | "--help") => return Ok(Request::Text(USAGE)),
             Some("-version" | "--version") => return Ok(Request::Text(VERSION)),
-            _ if arg.as_bytes().starts_with(b"-") => parser.flag(&arg.to_string_lossy())?,
+            _ if arg.as_bytes().starts_with(b"-") && !job::is_dashed_input(&arg) => {
+                parser.flag(&arg.to_string_lossy())?
+            }
             _ => parser.job.add_input(arg.into())?,
         }
     }

@@ -5,6 +5,10 @@ use crate::failure::{Failure, Result};
 use crate::job::Machine;
 use std::process::Command;
 
+/// Clang also takes 64-bit processors and the first ones, for which LLVM makes no code of ours.
+const MIPS_PROCESSORS: [&str; 6] =
+    ["mips32", "mips32r2", "mips32r3", "mips32r5", "mips32r6", "p5600"];
+
 pub fn check_processor(machine: &Machine) -> Result<()> {
     let target = machine.target;
     let name = match machine.cpu.as_deref() {
@@ -16,6 +20,13 @@ pub fn check_processor(machine: &Machine) -> Result<()> {
         None | Some("native" | "generic") => return Ok(()),
         Some(name) => name,
     };
+    let refusal = |choices: &str| {
+        let message = format!("there is no processor `{name}` for {target}\n{choices}");
+        Failure::Usage(message.trim_end().into())
+    };
+    if target.is_mips() && !MIPS_PROCESSORS.contains(&name) {
+        return Err(refusal(&format!("note: the choices are {}", MIPS_PROCESSORS.join(", "))));
+    }
     let clang = CLANG.find()?;
     let mut command = Command::new(&clang);
     command.arg(format!("--target={}", target.triple()));
@@ -31,6 +42,5 @@ pub fn check_processor(machine: &Machine) -> Result<()> {
     }
     let said = String::from_utf8_lossy(&answer.stderr);
     let choices = said.lines().find(|line| line.starts_with("note: ")).unwrap_or_default();
-    let message = format!("there is no processor `{name}` for {target}\n{choices}");
-    Err(Failure::Usage(message.trim_end().into()))
+    Err(refusal(choices))
 }

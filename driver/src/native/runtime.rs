@@ -37,7 +37,6 @@ pub type Sources = Vec<(PathBuf, Cow<'static, [u8]>)>;
 pub fn archive(job: &Job, toolchain: &Toolchain, work: &Path) -> Result<Vec<u8>> {
     let mut sources = sources()?;
     sources.retain(|(path, _)| !is_unit(path) || is_wanted(path, job));
-    sources.retain(|(path, _)| toolchain.has_gmp || !path.ends_with("bigint_gmp.c"));
     let mut flags: Vec<OsString> = FLAGS.iter().map(OsString::from).collect();
     flags.push(if job.optimiser.level == Level::Size { "-Os" } else { "-O2" }.into());
     flags.extend((!job.machine.target.is_bare()).then(|| "-fPIE".into()));

@@ -72,7 +72,8 @@ impl Toolchain {
         // Debian's libraries for MIPS ask for an executable stack, which lld wants confirmed, and
         // have unwinding tables that it can link only at a fixed address.
         if target.is_mips() {
-            self.link_flags.extend(["-Wl,-z,execstack".into(), "-no-pie".into()]);
+            self.link_flags.push("-Wl,-z,execstack".into());
+            self.link_flags.extend((!machine.is_static).then(|| "-no-pie".into()));
         }
 
         let Some(root) = &machine.sysroot else {
@@ -88,10 +89,15 @@ impl Toolchain {
         // A copy of a board's files seldom has a compiler's libraries, so this machine's serve.
         if libraries.find(COMPILER_LIBRARY).is_none() {
             match Libraries::of(&self.clang, target, None)?.find(COMPILER_LIBRARY) {
-                Some(library) => self.link_flags.push(joined(
-                    "--gcc-install-dir=",
-                    library.parent().expect("it was found in a folder"),
-                )),
+                Some(library) => {
+                    // `--gcc-install-dir` would also put this machine's C library before the sysroot's.
+                    let folder = library.parent().expect("it was found in a folder");
+                    self.link_flags.extend([
+                        joined("-B", folder),
+                        joined("-L", folder),
+                        "-static-libgcc".into(),
+                    ]);
+                }
                 None => require(target, &[package("libgcc-12-dev", target)])?,
             }
         }

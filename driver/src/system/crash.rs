@@ -1,4 +1,5 @@
 //! Turns a panic or a fatal signal into a report that names the pass, and exit status 70.
+//! Running out of memory gets a report too, and status 1.
 
 use super::{progress, temporary};
 use crate::failure::INTERNAL_STATUS;
@@ -7,8 +8,10 @@ use std::backtrace::{Backtrace, BacktraceStatus};
 use std::io::Write;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-pub const ADVICE: &str =
-    "this is a fault in Smelt; please report it with the program that caused it";
+pub const ADVICE: &str = "this is a fault in Smelt, not in your program
+help: report it in Smelt's issue tracker, with this message, the command line, the program and \
+what `smelt --version` prints
+help: `-O0` or `--disable-pass PASS` may avoid a fault in an optimisation";
 
 /// Completes "internal compiler error ...". A signal handler can reach only a global.
 static PLACE: Mutex<String> = Mutex::new(String::new());
@@ -23,8 +26,14 @@ pub fn set_place(place: String) {
     *PLACE.lock().unwrap_or_else(PoisonError::into_inner) = place;
 }
 
+unsafe extern "C" {
+    fn mi_register_error(handler: extern "C" fn(c_int, *mut c_void), argument: *mut c_void);
+}
+
 pub fn install() {
     set_place("in the driver".into());
+    // SAFETY: the handler allocates nothing and ignores its argument.
+    unsafe { mi_register_error(on_allocator_error, std::ptr::null_mut()) };
     std::panic::set_hook(Box::new(|panic| {
         // Held to the end, so that only the first of several panicking threads reports.
         let place = PLACE.lock().unwrap_or_else(PoisonError::into_inner);
@@ -64,14 +73,26 @@ extern "C" fn on_fatal_signal(signal: c_int, info: *mut libc::siginfo_t, context
         let guard = unsafe { std::mem::transmute::<usize, Handler>(guard.sa_sigaction) };
         guard(signal, info, context);
     }
+    let name = signal_hook::low_level::signal_name(signal).unwrap_or("a fatal signal");
+    end("internal compiler error", &[": ", name, "\nnote: ", ADVICE], INTERNAL_STATUS)
+}
+
+/// Rust and LLVM would both abort, which would pass for a fault of ours.
+extern "C" fn on_allocator_error(error: c_int, _: *mut c_void) {
+    if error == libc::ENOMEM {
+        end("the compiler ran out of memory", &["\nhelp: raise `ulimit -v`, or try `-j 1`"], 1);
+    }
+}
+
+/// Says what happened and where, without allocating, and ends the process.
+fn end(event: &str, details: &[&str], status: u8) -> ! {
     let place = PLACE.try_lock();
     let place = place.as_ref().map_or("", |place| place.as_str());
-    let name = signal_hook::low_level::signal_name(signal).unwrap_or("a fatal signal");
-    let opening = [progress::eraser(), "error: internal compiler error "];
-    for text in opening.into_iter().chain([place, ": ", name, "\nnote: ", ADVICE, "\n"]) {
+    let opening = [progress::eraser(), "error: ", event, " ", place];
+    for text in opening.iter().chain(details).chain(&["\n"]) {
         // SAFETY: the bytes are valid for reading.
         unsafe { libc::write(libc::STDERR_FILENO, text.as_ptr().cast(), text.len()) };
     }
     // SAFETY: always safe.
-    unsafe { libc::_exit(INTERNAL_STATUS.into()) }
+    unsafe { libc::_exit(status.into()) }
 }

@@ -100,4 +100,13 @@ fn a_crash_gives_status_70_and_the_pass() {
     let mut report = String::new();
     child.stderr.unwrap().read_to_string(&mut report).unwrap();
     assert!(report.contains("internal compiler error in pass `link`: SIGABRT"), "{report}");
+    assert!(report.contains("`smelt --version`"), "{report}");
+}
+
+#[test]
+fn running_out_of_memory_is_not_a_crash() {
+    let project = Project::with(&[]);
+    project.link("endless.sml", "/dev/zero");
+    let ran = project.shell("ulimit -v 1048576 && \"$0\" check endless.sml");
+    ran.fails(1, "out of memory");
 }
