@@ -2,22 +2,32 @@
 
 use crate::session::{Outcome, compiler};
 use libtest_mimic::Trial;
-use smelt_test_suite::{Comparison, Shape, generate};
-use std::time::Duration;
+use smelt_test_suite::{BLOCK, Comparison, Compilers, NumberTest};
 
-const SEEDS: u64 = 30;
+/// Enough for one batch with continuations, and one with each of the other modes.
+const BATCHES: u64 = 5;
+/// Enough for each type of 8, 16, 32 or 64 bits, and `IntInf`.
+const NUMBER_TESTS: u64 = 5;
 
 pub fn trials() -> impl Iterator<Item = Trial> {
-    (0..SEEDS).map(|seed| Trial::test(format!("random/{seed}"), move || compare(seed)))
+    let programs = (0..BATCHES).map(|batch| {
+        Trial::test(format!("random/programs-{batch}"), move || compare(batch * BLOCK))
+    });
+    let numbers = (0..NUMBER_TESTS)
+        .map(|seed| Trial::test(format!("random/numbers-{seed}"), move || numbers(seed)));
+    programs.chain(numbers)
 }
 
-fn compare(seed: u64) -> Outcome {
-    let comparison = Comparison {
-        smelt: compiler()?,
-        flag_sets: Vec::new(),
-        mlton: None,
-        shrink_limit: Duration::ZERO,
-    };
-    let Some(failure) = comparison.check(generate(seed, Shape::default()))? else { return Ok(()) };
-    Err(format!("{}\nto shrink it: smelt-random --seed {seed} -n 1", failure.description).into())
+fn compare(first: u64) -> Outcome {
+    let compilers = Compilers { smelt: compiler()?, gc_stress: true };
+    let others = vec![compilers.named("O2")?, compilers.named("unroll")?];
+    let seeds: Vec<u64> = (first..first + BLOCK).collect();
+    let Some(failure) = Comparison::new(&compilers, others)?.check(&seeds)? else { return Ok(()) };
+    let command = format!("smelt-random --seed {first} -n {BLOCK}");
+    Err(format!("{}\nto shrink it: {command}", failure.description).into())
+}
+
+fn numbers(seed: u64) -> Outcome {
+    let way = Compilers { smelt: compiler()?, gc_stress: false }.named("O2")?;
+    NumberTest::new(seed).check(&way)?.map_or(Ok(()), |failure| Err(failure.into()))
 }

@@ -1,172 +1,205 @@
-//! Builds and runs one program in several ways, and shrinks it if they disagree.
+//! Builds and runs a batch of programs in several ways, and shrinks it if they disagree.
 
-use crate::sketch::Sketch;
-use std::fs::{self, File};
+use crate::configuration::{Compilers, Configuration};
+use crate::generate::{Shape, generate, with_prelude};
+use crate::process::Ended;
 use std::io;
-use std::path::{Path, PathBuf};
-use std::process::{Command, ExitStatus, Stdio};
+use std::path::Path;
+use std::process::ExitStatus;
 use std::time::{Duration, Instant};
-use wait_timeout::ChildExt;
 
-const BUILD_LIMIT: Duration = Duration::from_secs(300);
-const RUN_LIMIT: Duration = Duration::from_secs(60);
-const SHOWN_LINES: usize = 12;
+const REFERENCE_LIMIT: Duration = Duration::from_secs(60);
+/// The least that a run is allowed. Shrinking an endless loop spends this on every attempt.
+const LEAST_LIMIT: Duration = Duration::from_secs(1);
 
 pub struct Comparison {
-    pub smelt: PathBuf,
-    /// Sets of flags to try beside `-O0` and `-O2`.
-    pub flag_sets: Vec<Vec<String>>,
-    pub mlton: Option<PathBuf>,
+    pub reference: Configuration,
+    pub others: Vec<Configuration>,
+    pub shape: Shape,
+    /// The most time to spend on shrinking a failure.
     pub shrink_limit: Duration,
+    passes: Vec<String>,
 }
 
 pub struct Failure {
+    /// The programs that it takes to fail.
+    pub seeds: Vec<u64>,
     pub description: String,
     /// The smallest program found that fails in the same way.
     pub program: String,
 }
 
-/// A compiler with its flags, and the values of `SMELT_RT` under which its executable is run.
-struct Build<'a> {
-    compiler: &'a Path,
-    is_smelt: bool,
-    flags: Vec<&'a str>,
-    runs: &'a [&'a str],
-}
-
-#[derive(PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum Symptom {
-    Build(Option<ExitStatus>),
-    Run(Option<ExitStatus>),
+    Build(ExitStatus),
+    Run(ExitStatus),
     Output,
 }
 
 struct Fault {
     symptom: Symptom,
     description: String,
-}
-
-struct Ended {
-    /// None if it ran out of time.
-    status: Option<ExitStatus>,
-    stdout: String,
-    stderr: String,
+    /// The name of the first check that went wrong.
+    check: Option<String>,
 }
 
 impl Comparison {
-    pub fn check(&self, mut sketch: Sketch) -> io::Result<Option<Failure>> {
+    pub fn new(compilers: &Compilers, others: Vec<Configuration>) -> io::Result<Comparison> {
+        let passes = compilers.passes()?;
+        let (reference, shape) = (compilers.reference(&passes), Shape::default());
+        Ok(Comparison { reference, others, shape, shrink_limit: Duration::ZERO, passes })
+    }
+
+    /// The programs share one executable. Gives the first failure.
+    pub fn check(&self, seeds: &[u64]) -> io::Result<Option<Failure>> {
         let folder = tempfile::tempdir()?;
-        let (builds, program) = (self.builds(), sketch.text());
-        let mut expected = None;
-        for (index, build) in builds.iter().enumerate() {
-            let Some(mut fault) = build.try_on(&program, folder.path(), &mut expected)? else {
-                continue;
-            };
-            let needs_reference = index > 0 && fault.symptom == Symptom::Output;
-            let again = |program: &str| {
-                let mut expected = None;
-                if needs_reference
-                    && builds[0].try_on(program, folder.path(), &mut expected)?.is_some()
-                {
-                    return Ok(None);
-                }
-                build.try_on(program, folder.path(), &mut expected)
-            };
-            // Any missing declaration gets a program refused, so a refusal cannot be shrunk.
-            let refused = matches!(fault.symptom, Symptom::Build(Some(s)) if s.code() == Some(1));
-            let deadline = Instant::now() + self.shrink_limit;
-            sketch.shrink(|program| {
-                if refused || Instant::now() >= deadline {
-                    return false;
-                }
-                let same = again(program).ok().flatten().filter(|f| f.symptom == fault.symptom);
-                same.map(|smaller| fault = smaller).is_some()
-            });
-            return Ok(Some(Failure { description: fault.description, program: sketch.text() }));
+        let program = with_prelude(&generate(seeds, self.shape).text());
+        let expected = match outcome(&self.reference, &program, folder.path(), None)? {
+            Ok(expected) => expected,
+            Err(fault) => return self.shrink(seeds, None, fault, folder.path()).map(Some),
+        };
+        for other in &self.others {
+            if let Err(fault) = outcome(other, &program, folder.path(), Some(&expected))? {
+                return self.shrink(seeds, Some(other), fault, folder.path()).map(Some);
+            }
         }
         Ok(None)
     }
 
-    /// The first is the reference for the rest.
-    fn builds(&self) -> Vec<Build<'_>> {
-        let smelt = |flags, runs| Build { compiler: &self.smelt, is_smelt: true, flags, runs };
-        let both = &["", "gc-stress"][..];
-        let mut builds = vec![smelt(vec!["-O0"], &both[..1]), smelt(vec!["-O2"], both)];
-        for flags in &self.flag_sets {
-            builds.push(smelt(flags.iter().map(String::as_str).collect(), both));
-        }
-        builds.extend(self.mlton.as_deref().map(|compiler| Build {
-            compiler,
-            is_smelt: false,
-            flags: Vec::new(),
-            runs: &both[..1],
-        }));
-        builds
-    }
-}
-
-impl Build<'_> {
-    /// The first output seen becomes `expected`.
-    fn try_on(
+    /// `failing` is none if the reference itself failed.
+    fn shrink(
         &self,
+        seeds: &[u64],
+        failing: Option<&Configuration>,
+        mut fault: Fault,
+        folder: &Path,
+    ) -> io::Result<Failure> {
+        let symptom = fault.symptom;
+        let mut sketch = generate(seeds, self.shape);
+        let hint = fault.check.as_ref().map(|check| format!("\"{check}\""));
+        // A missing declaration also gets a program refused, so only whole programs can go.
+        let is_refused = matches!(symptom, Symptom::Build(status) if status.code() == Some(1));
+        let (deadline, mut error) = (Instant::now() + self.shrink_limit, None);
+        sketch.shrink(hint.as_deref(), is_refused, |body| {
+            if error.is_some() || Instant::now() >= deadline {
+                return None;
+            }
+            let again = self.reproduce(failing, symptom, &with_prelude(body), folder);
+            let again = again.map_err(|cause| error = Some(cause)).ok()?;
+            Some(again.map(|smaller| fault = smaller).is_some())
+        });
+        error.map_or(Ok(()), Err)?;
+        let (program, mut description) = (with_prelude(&sketch.text()), fault.description);
+        if let Some(failing) = failing.filter(|failing| failing.is_smelt)
+            && !self.shrink_limit.is_zero()
+            && !is_refused
+        {
+            description += &self.suspects(failing, &program, folder)?;
+        }
+        let kept = seeds.iter().zip(sketch.kept_roots()).filter(|(_, kept)| *kept);
+        Ok(Failure { seeds: kept.map(|(seed, _)| *seed).collect(), description, program })
+    }
+
+    fn reproduce(
+        &self,
+        failing: Option<&Configuration>,
+        symptom: Symptom,
         program: &str,
         folder: &Path,
-        expected: &mut Option<String>,
     ) -> io::Result<Option<Fault>> {
-        let (source, executable) = (folder.join("program.sml"), folder.join("program"));
-        fs::write(&source, program)?;
-        let name = format!("{} {}", self.compiler.display(), self.flags.join(" "));
-        let fault = |symptom, description| Ok(Some(Fault { symptom, description }));
+        let found = match failing {
+            Some(failing) if matches!(symptom, Symptom::Build(_)) => {
+                build(failing, program, folder)?.err()
+            }
+            Some(failing) => match outcome(&self.reference, program, folder, None)? {
+                Ok(expected) => outcome(failing, program, folder, Some(&expected))?.err(),
+                Err(_) => None,
+            },
+            None => outcome(&self.reference, program, folder, None)?.err(),
+        };
+        Ok(found.filter(|fault| fault.symptom == symptom))
+    }
 
-        let mut command = Command::new(self.compiler);
-        if self.is_smelt {
-            command.args(["build", "--check-ir"]).args(&self.flags).arg("-o");
-        } else {
-            command.arg("-output");
+    /// Names the last pass that the failure needs. Earlier ones often only prepare the way for it.
+    fn suspects(
+        &self,
+        failing: &Configuration,
+        program: &str,
+        folder: &Path,
+    ) -> io::Result<String> {
+        let Ok(expected) = outcome(&self.reference, program, folder, None)? else {
+            return Ok(String::new());
+        };
+        let fails_with = |count: usize| -> io::Result<bool> {
+            let fewer = failing.without(&self.passes[count..]);
+            Ok(outcome(&fewer, program, folder, Some(&expected))?.is_err())
+        };
+        if fails_with(0)? {
+            return Ok("\nit also fails with every optional pass disabled".into());
         }
-        let built = run(command.arg(&executable).arg(&source), folder, BUILD_LIMIT)?;
-        if let Some(trouble) = built.trouble() {
-            return fault(Symptom::Build(built.status), format!("{name}: the build {trouble}"));
+        let (mut good, mut bad) = (0, self.passes.len());
+        while bad - good > 1 {
+            let middle = (good + bad) / 2;
+            *if fails_with(middle)? { &mut bad } else { &mut good } = middle;
         }
-        for options in self.runs {
-            let ran = run(Command::new(&executable).env("SMELT_RT", options), folder, RUN_LIMIT)?;
-            let name = format!("{name}, SMELT_RT={options}");
-            if let Some(trouble) = ran.trouble() {
-                return fault(Symptom::Run(ran.status), format!("{name}: the program {trouble}"));
-            }
-            let expected = expected.get_or_insert_with(|| ran.stdout.clone());
-            if *expected != ran.stdout {
-                let mut pairs = ran.stdout.lines().zip(expected.lines());
-                let (found, wanted) = pairs.find(|(a, b)| a != b).unwrap_or(("more", "fewer"));
-                let description = format!("{name}: printed `{found}`, and -O0 `{wanted}`");
-                return fault(Symptom::Output, description);
-            }
-        }
-        Ok(None)
+        Ok(format!("\nas passes are enabled in order, it starts with `{}`", self.passes[good]))
     }
 }
 
-impl Ended {
-    fn trouble(&self) -> Option<String> {
-        let Some(status) = self.status else { return Some("ran out of time".into()) };
-        // Many warnings may come before the cause.
-        let lines: Vec<&str> = self.stderr.lines().collect();
-        let message = lines[lines.len().saturating_sub(SHOWN_LINES)..].join("\n");
-        (!status.success()).then(|| format!("ended with {status}\n{message}"))
-    }
+fn build(way: &Configuration, program: &str, folder: &Path) -> io::Result<Result<(), Fault>> {
+    let built = way.build(program, folder)?;
+    let Some(trouble) = built.trouble() else { return Ok(Ok(())) };
+    let description = format!("{}: the build {trouble}", way.name);
+    Ok(Err(Fault { symptom: Symptom::Build(built.status), description, check: None }))
 }
 
-fn run(command: &mut Command, folder: &Path, limit: Duration) -> io::Result<Ended> {
-    let [stdout, stderr] = ["stdout", "stderr"].map(|name| folder.join(name));
-    command.stdin(Stdio::null()).stdout(File::create(&stdout)?).stderr(File::create(&stderr)?);
-    let mut child = command.spawn().map_err(|cause| {
-        io::Error::other(format!("cannot run {}: {cause}", command.get_program().display()))
-    })?;
-    let status = child.wait_timeout(limit)?;
-    if status.is_none() {
-        child.kill()?;
-        child.wait()?;
+/// Builds the program and makes each of its runs. Gives the last, if all went as `expected` did.
+fn outcome(
+    way: &Configuration,
+    program: &str,
+    folder: &Path,
+    expected: Option<&Ended>,
+) -> io::Result<Result<Ended, Fault>> {
+    if let Err(fault) = build(way, program, folder)? {
+        return Ok(Err(fault));
     }
-    let read = |path| fs::read(path).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Ok(Ended { status, stdout: read(stdout)?, stderr: read(stderr)? })
+    let mut last = None;
+    for options in way.runs {
+        let limit = expected.map_or(REFERENCE_LIMIT, |expected| {
+            LEAST_LIMIT.max(expected.cpu * way.slowness(options))
+        });
+        let (ran, name) = (way.run(folder, options, limit)?, way.describe(options));
+        let difference = expected.and_then(|expected| difference(&ran.stdout, &expected.stdout));
+        let check = difference.and_then(|(_, wanted)| Some(wanted.split_once(' ')?.0.into()));
+        if let Some(trouble) = ran.trouble() {
+            let description = format!("{name}: the program {trouble}");
+            return Ok(Err(Fault { symptom: Symptom::Run(ran.status), description, check }));
+        }
+        if let Some((found, wanted)) = difference {
+            let description = format!("{name}: printed `{found}`, and the reference `{wanted}`");
+            return Ok(Err(Fault { symptom: Symptom::Output, description, check }));
+        }
+        last = Some(ran);
+    }
+    Ok(Ok(last.expect("a configuration has a run")))
+}
+
+/// The first lines that differ. One is empty if its text ends there.
+fn difference<'a>(found: &'a str, wanted: &'a str) -> Option<(&'a str, &'a str)> {
+    let lines = |text: &'a str| text.lines().map(Some).chain([None]);
+    let (found, wanted) = lines(found).zip(lines(wanted)).find(|(a, b)| a != b)?;
+    Some((found.unwrap_or(""), wanted.unwrap_or("")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::difference;
+
+    #[test]
+    fn an_output_that_ends_early_or_late_differs() {
+        assert_eq!(difference("a 1\nb 2\n", "a 1\nb 2\n"), None);
+        assert_eq!(difference("a 1\nb 3\n", "a 1\nb 2\n"), Some(("b 3", "b 2")));
+        assert_eq!(difference("a 1\n", "a 1\nb 2\n"), Some(("", "b 2")));
+        assert_eq!(difference("a 1\nb 2\n", "a 1\n"), Some(("b 2", "")));
+    }
 }

@@ -1,8 +1,18 @@
 //! Random testing: generates SML programs, builds each in several ways, and compares the outputs.
 
+mod campaign;
 mod compare;
+mod configuration;
 mod generate;
+mod numbers;
+mod process;
+mod progress;
+mod random;
 mod sketch;
 
+pub use campaign::Campaign;
 pub use compare::{Comparison, Failure};
-pub use generate::{Shape, generate};
+pub use configuration::{Compilers, Configuration};
+pub use generate::{BLOCK, Shape, Theme, generate, with_prelude};
+pub use numbers::NumberTest;
+pub use progress::Progress;

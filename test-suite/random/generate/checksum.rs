@@ -1,43 +1,28 @@
 //! For each type, an SML function that reduces a value to a word.
 
 use super::Generator;
-use super::types::{Former, Ty, product};
-use crate::sketch::{removable, replaceable};
+use super::derived::Role;
+use super::types::{Former, INT, MAX_NON_UNIFORM_SIZE, Ty, WORD, product};
+use crate::random::Choose;
+use crate::sketch::replaceable;
 
-/// The instances of a non-uniform datatype are followed until they are this large.
 const MAX_TYPE_SIZE: usize = 100;
-const MAX_NON_UNIFORM_SIZE: usize = 8;
-
-#[derive(Default)]
-pub struct Checksums {
-    names: Vec<(Ty, String)>,
-    /// The clauses of the functions being written, which may call each other.
-    group: Vec<String>,
-    /// Declarations that must come before the one being written.
-    pub pending: String,
-}
 
 impl Generator {
     /// The checksum of an expression. It calls the functions that the value holds.
     pub(super) fn checksum(&mut self, ty: &Ty, value: &str) -> String {
-        let function = self.checksum_function(ty);
-        let group = std::mem::take(&mut self.checksums.group);
-        if !group.is_empty() {
-            self.checksums.pending += &removable(&format!("fun {}\n", group.join("\nand ")));
+        match *ty {
+            INT => format!("Word.fromInt ({value})"),
+            WORD => format!("({value})"),
+            _ => format!("{} (12, {value})", self.checksum_function(ty)),
         }
-        format!("{function} (4, {value})")
     }
 
     /// The function takes the depth to which it may look into datatypes, and the value.
     fn checksum_function(&mut self, ty: &Ty) -> String {
-        if let Some((_, name)) = self.checksums.names.iter().find(|(other, _)| other == ty) {
-            return name.clone();
-        }
-        let name = self.name("hash");
-        self.checksums.names.push((ty.clone(), name.clone()));
-        let body = replaceable(&self.checksum_body(ty), "0w0");
-        self.checksums.group.push(format!("{name} (d : int, x) : word = {body}"));
-        name
+        self.derive(Role::Checksum, ty, |this| {
+            format!("(d : int, x) : word = {}", replaceable(&this.checksum_body(ty), "0w0"))
+        })
     }
 
     fn checksum_body(&mut self, ty: &Ty) -> String {
@@ -51,9 +36,15 @@ impl Generator {
             Ty::Int(64) => "hashLarge (LargeWord.fromLargeInt (Int64.toLarge x))".into(),
             Ty::Int(_) => format!("Word.fromInt ({structure}.toInt x)"),
             Ty::Word(_) => format!("hashLarge ({structure}.toLarge x)"),
-            Ty::Real(_) => format!(
-                "if {structure}.isNan x then 0w3 else hashBytes (Pack{structure}Little.toBytes x)"
-            ),
+            Ty::Real(_) => {
+                format!(
+                    "if {structure}.isNan x then 0w3 else {}",
+                    match ty {
+                        Ty::Real(64) => "hashLarge (MLton.Real64.castToWord x)",
+                        _ => "MLton.Real32.castToWord x",
+                    }
+                )
+            }
             Ty::Apply(former, parts) if ty.size() < MAX_TYPE_SIZE => {
                 self.checksum_of_parts(ty, *former, parts)
             }
@@ -62,44 +53,67 @@ impl Generator {
     }
 
     fn checksum_of_parts(&mut self, ty: &Ty, former: Former, parts: &[Ty]) -> String {
-        let mut fold = |structure: &str| {
-            let element = self.checksum_function(&parts[0]);
-            format!("{structure}.foldl (fn (y, h) => mix (h, {element} (d, y))) 0w5 x")
-        };
         match former {
-            Former::List => fold("List"),
-            Former::Array => fold("Array"),
-            Former::Vector => fold("Vector"),
+            Former::List | Former::Array | Former::Vector => {
+                let step = format!("mix (h, {} (d, y))", self.checksum_function(&parts[0]));
+                match former {
+                    Former::Array => format!("Array.foldl (fn (y, h) => {step}) 0w5 x"),
+                    Former::Vector => format!("Vector.foldl (fn (y, h) => {step}) 0w5 x"),
+                    _ if self.chance(40) => format!("foldl (fn (y, h) => {step}) 0w5 x"),
+                    _ => format!(
+                        "let fun go ([], h) = h | go (y :: r, h) = go (r, {step})\n  \
+                         in go (x, 0w5) end"
+                    ),
+                }
+            }
             Former::Tuple | Former::Record => {
                 let names: Vec<String> = (0..parts.len()).map(|i| format!("y{i}")).collect();
                 let mut sum = "0w6".to_string();
                 // Some fields go unread, so that the optimiser can remove them.
                 for (part, name) in parts.iter().zip(&names) {
-                    if self.chance(90) {
+                    if self.chance(93) {
                         sum = format!("mix ({sum}, {} (d, {name}))", self.checksum_function(part));
                     }
                 }
                 format!("case x of {} => {sum}", product(former, &names, "="))
             }
-            Former::Arrow(_) if self.contains(&parts[0], |ty| matches!(ty, Ty::Var(_))) => {
-                "0w7".into()
-            }
+            Former::Arrow(_) if !self.is_closed(&parts[0]) => "0w7".into(),
             Former::Arrow(_) => {
-                let (result, argument) = (self.checksum_function(&parts[1]), &parts[0]);
-                format!("{result} (d, x {}) handle e => hashExn e", self.simplest(argument))
+                let (result, input) =
+                    (self.checksum_function(&parts[1]), self.input_function(&parts[0]));
+                format!(
+                    "{result} (d, x ({input} (2, draw (Word.fromInt d)))) handle e => hashExn e"
+                )
             }
             Former::Data(_) if ty.size() > MAX_NON_UNIFORM_SIZE => "0w8".into(),
             Former::Data(_) | Former::Option | Former::Ref => {
-                let depth = if matches!(former, Former::Data(_)) { "d - 1" } else { "d" };
+                let is_recursive = self.is_recursive(ty);
                 let mut arms = Vec::new();
                 for (index, (name, argument)) in self.constructors(ty).into_iter().enumerate() {
-                    arms.push(match argument.map(|ty| self.checksum_function(&ty)) {
-                        Some(hash) => format!("{name} y => mix (0w{index}, {hash} ({depth}, y))"),
-                        None => format!("{name} => 0w{index}"),
-                    });
+                    let Some(argument) = argument else {
+                        arms.push(format!("{name} => 0w{index}"));
+                        continue;
+                    };
+                    let depth = match is_recursive {
+                        false => "d",
+                        true if self.has_one_child(&argument) => "d - 1",
+                        true => "d div 2 - 1",
+                    };
+                    let hash = self.checksum_function(&argument);
+                    arms.push(format!("{name} y => mix (0w{index}, {hash} ({depth}, y))"));
                 }
-                format!("if d < 0 then 0w9 else case x of {}", arms.join("\n  | "))
+                let limit = if is_recursive { "if d < 0 then 0w9 else " } else { "" };
+                format!("{limit}case x of {}", arms.join("\n  | "))
             }
+        }
+    }
+
+    /// A chain can be followed much further than a tree.
+    fn has_one_child(&self, argument: &Ty) -> bool {
+        let holds_child = |field: &&Ty| self.contains(field, |ty| self.is_recursive(ty));
+        match argument.fields().iter().filter(holds_child).collect::<Vec<_>>()[..] {
+            [child] => self.is_recursive(child),
+            _ => false,
         }
     }
 }

@@ -1,27 +1,25 @@
 //! Declarations, and the sections that make up a program.
 
+use super::sharing::is_mutable;
 use super::types::{Constructor, Datatype, FIRST_ABSTRACT, Former, INT, PARAMETER, Ty};
-use super::{Binding, Generator, Scope, TOP_LEVEL};
+use super::{Binding, Generator, Scope, TOP_LEVEL, Theme};
+use crate::random::Choose;
 use crate::sketch::removable;
+
+/// How often a check runs.
+const TURNS: usize = 100;
 
 impl Generator {
     pub(super) fn section(&mut self) -> String {
         let predefined = ["Div", "Empty", "Match", "Subscript", "Overflow"];
         let exceptions = predefined.map(|name| (name.to_string(), None)).into();
         self.scope = Scope { exceptions, level: TOP_LEVEL, ..Scope::default() };
-        (self.taste, self.checksums) = (self.bits(), Default::default());
-        self.scope.pool = self.some(1, 3, Self::scalar_type);
-        let mut text = String::new();
-        for _ in 0..self.between(2, 6) {
-            if self.chance(45) {
-                text += &removable(&self.datatype_group());
-            } else {
-                let ty = self.new_type();
-                self.scope.pool.push(ty);
-            }
-        }
-        for _ in 0..self.between(6, 12) {
-            let (known, size) = (self.scope.values.len(), self.pick(&[4, 10, 20, 40]));
+        self.taste = self.bits();
+        let mut text = self.theme_types();
+        let (declarations, theme_checks) = self.proportions();
+        for _ in 0..declarations {
+            self.part_ways();
+            let (known, size) = (self.scope.values.len(), self.pick(&[4, 10, 16, 28]));
             let declaration = match self.below(20) {
                 0 | 1 => self.exception(),
                 2..=5 => self.global(size / 2),
@@ -29,37 +27,62 @@ impl Generator {
                 7 => self.functor(size),
                 _ => self.function(size),
             };
-            text += &self.after_checksums(&declaration);
+            text += &self.after_derived(&declaration);
             for value in self.scope.values.clone().split_off(known) {
-                text += &self.some(1, 3, |this| this.check(&value)).concat();
+                text += &self.some(1, 2, |this| this.check(&value)).concat();
             }
+        }
+        for _ in 0..theme_checks {
+            self.part_ways();
+            let check = self.theme_check();
+            text += &(std::mem::take(&mut self.derived.pending) + &check);
         }
         // Refs and arrays may have changed since their first check.
         for value in self.scope.values.clone() {
-            if self.chance(30) {
+            if self.contains(&value.ty, is_mutable) && self.chance(70) {
                 text += &self.check(&value);
             }
         }
         text
     }
 
-    fn after_checksums(&mut self, declaration: &str) -> String {
-        std::mem::take(&mut self.checksums.pending) + &removable(declaration)
+    /// At times, keeps later values from meeting earlier ones in the functions of their types.
+    fn part_ways(&mut self) {
+        if self.chance(if self.theme == Theme::Flows { 70 } else { 15 }) {
+            self.derived.forget(|ty| matches!(ty, Ty::Apply(..)));
+        }
+    }
+
+    fn after_derived(&mut self, declaration: &str) -> String {
+        std::mem::take(&mut self.derived.pending) + &removable(declaration)
+    }
+
+    /// The name under which a check prints, as a string constant.
+    pub(super) fn label(&mut self) -> String {
+        let number = self.number();
+        format!("\"{}.{number}\"", self.seed)
     }
 
     /// Prints the checksum of a value, or of a call of it.
     fn check(&mut self, value: &Binding) -> String {
-        let (call, ty) = self.call_of(value, usize::MAX, Vec::new(), 4);
-        let (name, sum) = (self.number(), self.checksum(&ty, &format!("{call} : {ty}")));
-        let declaration = match self.chance(65) {
-            true => format!("val () = check \"{name}\" (fn zero => {sum})\n"),
-            false => format!("val () = report (\"{name}\", {sum} handle e => hashExn e)\n"),
-        };
-        self.after_checksums(&declaration)
+        let (call, ty) = self.call_of(value, usize::MAX, Vec::new(), 3);
+        let is_repeated = self.holds_function(&value.ty) && self.chance(85);
+        self.check_of(&call, &ty, is_repeated)
     }
 
-    fn datatype_group(&mut self) -> String {
-        let (first, count) = (self.datatypes.len(), self.pick(&[1, 1, 1, 2, 3]));
+    /// A check that is not repeated is code that runs once, which some passes treat apart.
+    pub(super) fn check_of(&mut self, value: &str, ty: &Ty, is_repeated: bool) -> String {
+        let (label, sum) = (self.label(), self.checksum(ty, &format!("{value} : {ty}")));
+        let declaration = match is_repeated {
+            true => format!("val () = check ({label}, {TURNS}, fn zero => {sum})\n"),
+            false => format!("val () = (note ({sum} handle e => hashExn e); report {label})\n"),
+        };
+        self.after_derived(&declaration)
+    }
+
+    /// Declares datatypes, the last of which has the field if one is given, and gives that one.
+    pub(super) fn datatype_with(&mut self, field: Option<&Ty>) -> (String, Ty) {
+        let (first, count) = (self.datatypes.len(), self.pick(&[1, 1, 1, 1, 2, 3]));
         let parameters = if self.chance(30) { vec![Ty::Var(PARAMETER)] } else { Vec::new() };
         let member = |data: usize| Ty::Apply(Former::Data(data), parameters.clone());
         let members: Vec<Ty> = (first..first + count).map(member).collect();
@@ -68,10 +91,12 @@ impl Generator {
         for ty in &members {
             let carrying = self.pick(&[0, 30, 60, 60, 100]).max(if is_recursive { 60 } else { 0 });
             let mut constructors: Vec<Constructor> = Vec::new();
-            for index in 0..self.pick(&[1, 2, 2, 2, 3, 3, 4, 7]) {
-                let argument = self.chance(carrying).then(|| {
+            let count = self.pick(&[1, 2, 2, 2, 2, 3, 3, 3, 4, 7]);
+            for index in 0..count {
+                let field = field.filter(|_| index + 1 == count || self.chance(30));
+                let argument = (field.is_some() || self.chance(carrying)).then(|| {
                     let targets = if is_recursive { &members[..] } else { &[] };
-                    self.constructor_argument(&parameters, targets, index == 0)
+                    self.constructor_argument(&parameters, targets, index == 0, field)
                 });
                 constructors.push((self.name("C"), argument));
             }
@@ -87,15 +112,23 @@ impl Generator {
             let argument = if self.chance(50) { self.scalar_type() } else { self.usual_type() };
             self.scope.pool.push(ty.substitute(&[(PARAMETER, argument)]));
         }
-        format!("datatype {}\n", clauses.join("\nand "))
+        let text = removable(&format!("datatype {}\n", clauses.join("\nand ")));
+        (text, self.scope.pool[self.scope.pool.len() - 1].clone())
     }
 
-    fn constructor_argument(&mut self, parameters: &[Ty], targets: &[Ty], is_base: bool) -> Ty {
+    fn constructor_argument(
+        &mut self,
+        parameters: &[Ty],
+        targets: &[Ty],
+        is_base: bool,
+        field: Option<&Ty>,
+    ) -> Ty {
         let mut fields = if self.chance(50) { vec![self.usual_type()] } else { self.fields() };
         if let [parameter] = parameters {
             let index = self.below(fields.len());
             fields[index] = parameter.clone();
         }
+        fields.extend(field.cloned());
         for _ in 0..if targets.is_empty() { 0 } else { self.pick(&[0, 1, 1, 1, 2]) } {
             let target = self.pick(targets);
             let field = match self.below(if is_base { 2 } else { 12 }) {
@@ -116,7 +149,12 @@ impl Generator {
     }
 
     fn exception(&mut self) -> String {
-        let (name, argument) = (self.name("E"), self.chance(70).then(|| self.usual_type()));
+        let argument = self.chance(70).then(|| self.usual_type());
+        self.exception_of(argument)
+    }
+
+    pub(super) fn exception_of(&mut self, argument: Option<Ty>) -> String {
+        let name = self.name("E");
         let of = argument.as_ref().map(|ty| format!(" of {ty}")).unwrap_or_default();
         self.scope.exceptions.push((name.clone(), argument));
         format!("exception {name}{of}\n")
@@ -184,7 +222,7 @@ impl Generator {
                 let (text, ty) = this.recursive_function(&name, &result, size);
                 return (text, ty, Vec::new());
             }
-            let count = this.pick(&[0, 0, 0, 1, 1, 2]);
+            let (known, count) = (this.scope.values.len(), this.pick(&[0, 0, 0, 1, 1, 2]));
             let generic = this.several(count, Self::number);
             generic.iter().for_each(|var| this.introduce(*var));
             let mut types: Vec<Ty> = generic.iter().map(|var| Ty::Var(*var)).collect();
@@ -199,11 +237,12 @@ impl Generator {
                 types.push(ty);
             }
             let result = this.usual_type();
-            let text = format!("fun {name}{head} : {result} =\n  {}\n", this.body(&result, size));
+            let body = this.using(known, size, &mut |this, size| this.body(&result, size));
+            let text = format!("fun {name}{head} : {result} =\n  {body}\n");
             let last = Ty::arrow(&types.pop().expect("a parameter"), &result, level);
             (text, types.iter().rfold(last, |to, from| Ty::arrow(from, &to, 0)), generic)
         });
-        self.scope.values.push(Binding { name, ty, generic });
+        self.scope.values.push(Binding { name, ty, generic, is_short: false });
         text
     }
 
@@ -227,7 +266,7 @@ impl Generator {
             self.scope.values.extend(exports.iter().map(|export| Binding {
                 name: format!("{structure}.{}", export.name),
                 ty: export.ty.substitute(&[(var, ty.clone())]),
-                generic: export.generic.clone(),
+                ..export.clone()
             }));
         }
         text

@@ -1,11 +1,12 @@
 //! Expressions of a given type. Each is atomic, so it can stand anywhere.
 
 use super::types::{Former, INT, Ty, UNIT, label};
-use super::{Binding, Generator, TOP_LEVEL, scramble};
-use crate::sketch::{removable, replaceable};
+use super::{Binding, Generator};
+use crate::random::{Choose, scramble};
+use crate::sketch::{mentions, removable, replaceable};
 
 /// Writes one kind of expression of about the given size, if it can for this type.
-type Production = fn(&mut Generator, &Ty, i32) -> Option<String>;
+pub type Production = fn(&mut Generator, &Ty, i32) -> Option<String>;
 
 /// With their usual weights.
 const PRODUCTIONS: &[(usize, Production)] = &[
@@ -24,11 +25,21 @@ const PRODUCTIONS: &[(usize, Production)] = &[
     (2, Generator::apply),
     (6, Generator::local_recursion),
     (2, Generator::while_loop),
-    (2, Generator::continuation),
+    (4, Generator::continuation),
+    (3, Generator::pipeline),
+    (2, Generator::over_list),
+    (4, Generator::extract),
+    (4, Generator::rebuild),
+    (1, Generator::carry),
 ];
 
 /// Writes the expression in tail position, given its size.
 pub type Tail<'a> = &'a mut dyn FnMut(&mut Generator, i32) -> String;
+
+/// The size of each of several parts of an expression. Below zero, it counts how deep they nest.
+pub fn share(size: i32, parts: usize) -> i32 {
+    if size > 0 { (size - 1) / parts.max(1) as i32 } else { size - 1 }
+}
 
 impl Generator {
     pub(super) fn expr(&mut self, ty: &Ty, size: i32) -> String {
@@ -38,22 +49,27 @@ impl Generator {
 
     /// Expressions that share out a size.
     pub(super) fn exprs(&mut self, types: &[Ty], size: i32) -> Vec<String> {
-        let share = if size > 0 { (size - 1) / types.len().max(1) as i32 } else { size - 1 };
-        types.iter().map(|ty| self.expr(ty, share)).collect()
+        types.iter().map(|ty| self.expr(ty, share(size, types.len()))).collect()
     }
 
     fn leaf(&mut self, ty: &Ty, size: i32) -> String {
         let fits = |value: &&Binding| value.ty.matches(ty, &value.generic, &mut Vec::new());
         let names = self.scope.values.iter().filter(fits).map(|value| value.name.clone()).collect();
-        if size == 0 && self.scope.level == TOP_LEVEL && self.chance(20) {
-            let [yes, no] = [(); 2].map(|()| self.expr(ty, -1));
-            return format!("(if zero mod 2 = 0 then {yes} else {no})");
-        }
         let found = self.pick_recent(names).or_else(|| self.projection(ty, size));
-        found.filter(|_| self.chance(85)).unwrap_or_else(|| self.construct(ty, size))
+        let is_unforeseen = self.chance(if size < -1 { 40 } else { 65 });
+        let found = found.filter(|_| self.chance(85));
+        let found = found.or_else(|| if is_unforeseen { self.input(ty) } else { None });
+        found.unwrap_or_else(|| self.construct(ty, size))
     }
 
     fn compound(&mut self, ty: &Ty, size: i32) -> String {
+        if size > 8
+            && !self.favourites().is_empty()
+            && self.chance(25)
+            && let Some(text) = self.pick(self.favourites())(self, ty, size - 4)
+        {
+            return text;
+        }
         let taste = self.taste;
         let weight = |index: usize| {
             let factor = [0, 1, 2, 2, 2, 5][(scramble(taste ^ index as u64) % 6) as usize];
@@ -157,11 +173,12 @@ impl Generator {
         });
         let between = if self.scope.quiet { "()".into() } else { self.effect(size / 4) };
         self.nested(|this| {
+            let known = this.scope.values.len();
             let [first, second] = [(); 2].map(|()| this.bind(&ty));
             format!(
                 "(let val {first} : {ty} = {value}\n  val () = {between}\n  \
                  val {second} : {ty} = {value}\n  in {} end)",
-                tail(this, size / 2)
+                this.using(known, size / 2, tail)
             )
         })
     }
@@ -191,15 +208,33 @@ impl Generator {
         let subject_size = self.pick(&[0, size / 3]);
         let (subject, partial) =
             (self.expr(&ty, subject_size), !self.scope.quiet && self.chance(3));
-        let rules = self.rules(&ty, partial, &mut |this| tail(this, size / 3));
+        let known = self.scope.values.len();
+        let rules = self.rules(&ty, partial, &mut |this| this.using(known, size / 3, tail));
         format!("(case {subject} : {ty} of\n    {rules})")
     }
 
     pub(super) fn block(&mut self, size: i32, tail: Tail) -> String {
         self.nested(|this| {
+            let known = this.scope.values.len();
             let declarations = this.some(1, 3, |this| removable(&this.local_declaration(size / 3)));
-            format!("(let {} in {} end)", declarations.concat(), tail(this, size / 2))
+            format!("(let {} in {} end)", declarations.concat(), this.using(known, size / 2, tail))
         })
+    }
+
+    /// Writes `tail`, after a note of the variables from position `first` on that it leaves unused.
+    /// Code whose result does not reach the checksum tests nothing.
+    pub(super) fn using(&mut self, first: usize, size: i32, tail: Tail) -> String {
+        let text = tail(self, size);
+        let mut unused = self.observable(first);
+        unused.retain(|value| !mentions(&text, &value.name));
+        unused.truncate(3);
+        if unused.is_empty() || self.scope.quiet || self.chance(25) {
+            return text;
+        }
+        let note = |value: &Binding| {
+            removable(&format!("note ({}); ", self.checksum(&value.ty, &value.name)))
+        };
+        format!("({}{text})", unused.iter().map(note).collect::<String>())
     }
 
     pub(super) fn sequence(&mut self, size: i32, tail: Tail) -> String {
@@ -211,28 +246,14 @@ impl Generator {
 
     /// Notes a value in the checksum, or changes a ref or an array.
     pub(super) fn effect(&mut self, size: i32) -> String {
-        let is_mutable = |ty: &Ty| matches!(ty, Ty::Apply(Former::Ref | Former::Array, _));
-        let mutable = self.scope.values.iter().map(|value| value.ty.clone()).filter(is_mutable);
-        let target = self.pick_recent(mutable.collect()).filter(|_| self.chance(55));
-        let text = match &target {
-            Some(ty @ Ty::Apply(Former::Ref, parts)) => {
-                format!("{} := {}", self.expr(ty, 0), self.expr(&parts[0], size))
-            }
-            Some(ty) => {
-                let (array, index) = (self.expr(ty, 0), self.expr(&INT, size / 3));
-                let value = self.expr(&ty.parts()[0], size / 2);
-                format!("Array.update ({array}, {index} mod 3, {value}) handle Subscript => ()")
-            }
-            None => {
-                let mut ty = self.variable_type();
-                // A checksum would call functions of any level.
-                if self.contains(&ty, |ty| matches!(ty, Ty::Apply(Former::Arrow(_), _))) {
-                    ty = INT;
-                }
-                let value = self.expr(&ty, size);
-                format!("note ({})", self.checksum(&ty, &value))
-            }
-        };
+        let change = if self.chance(55) { self.poke(size) } else { None };
+        let text = change.unwrap_or_else(|| {
+            // A checksum would call functions of any level.
+            let ty =
+                Some(self.variable_type()).filter(|ty| !self.holds_function(ty)).unwrap_or(INT);
+            let value = self.expr(&ty, size);
+            format!("note ({})", self.checksum(&ty, &value))
+        });
         replaceable(&format!("({text})"), "()")
     }
 
@@ -250,7 +271,9 @@ impl Generator {
             raise.unwrap_or_else(|| this.expr(ty, size * 2 / 3))
         });
         let partial = !self.scope.quiet && self.chance(40);
-        let rules = self.rules(&Ty::Exn, partial, &mut |this| this.expr(ty, size / 5));
+        let (known, tail) =
+            (self.scope.values.len(), &mut |this: &mut Self, size| this.expr(ty, size));
+        let rules = self.rules(&Ty::Exn, partial, &mut |this| this.using(known, size / 5, tail));
         Some(format!("({body}\n  handle {rules})"))
     }
 
@@ -269,7 +292,11 @@ impl Generator {
 
     fn raise(&mut self, ty: &Ty, size: i32) -> Option<String> {
         (!self.scope.quiet).then(|| {
-            let (test, exception) = (self.condition(size / 4), self.expr(&Ty::Exn, size / 4));
+            let test = if self.chance(50) { self.rarely() } else { self.condition(size / 4) };
+            let exception = match self.chance(70) {
+                true => self.construct(&Ty::Exn, size / 4),
+                false => self.expr(&Ty::Exn, size / 4),
+            };
             format!("(if {test} then raise {exception} else {})", self.expr(ty, size / 2))
         })
     }
@@ -301,32 +328,6 @@ impl Generator {
                 repeat = format!("({repeat}) handle _ => {}", this.expr(&UNIT, size / 5));
             }
             format!("(let {declarations} in {repeat}; !{} end)", refs[refs.len() - 1])
-        }))
-    }
-
-    /// Escapes through a continuation, or resumes one again after it has returned.
-    fn continuation(&mut self, ty: &Ty, size: i32) -> Option<String> {
-        if !self.callcc {
-            return None;
-        }
-        let [callcc, throw] = ["callcc", "throw"].map(|name| format!("SMLofNJ.Cont.{name}"));
-        let [k, saved] = ["k", "saved"].map(|prefix| self.name(prefix));
-        let (test, first) = (self.condition(size / 4), self.expr(ty, size / 3));
-        if self.chance(50) {
-            let second = self.expr(ty, size / 3);
-            return Some(format!(
-                "({callcc} (fn {k} => if {test} then {throw} {k} {first} else {second}))"
-            ));
-        }
-        Some(self.repeated(|this| {
-            let value = this.bind(ty);
-            let (second, result) = (this.expr(ty, size / 4), this.expr(ty, size / 4));
-            format!(
-                "(let val {saved} = ref NONE\n  \
-                 val {value} : {ty} = {callcc} (fn {k} => ({saved} := SOME {k}; {first}))\n  \
-                 in case !{saved} of SOME {k} => ({saved} := NONE; {throw} {k} {second})\n  \
-                 | NONE => {result} end)"
-            )
         }))
     }
 }

@@ -1,49 +1,81 @@
 //! Generates well-typed, terminating, deterministic programs that print checksums.
 //!
 //! Termination rests on levels. Every function type has one, and a function's body calls only
-//! functions of lower levels, wherever they were stored. Recursion counts down a small number.
+//! functions of lower levels, wherever they were stored. Recursion counts down a small number or
+//! takes apart a short list.
 
 mod checksum;
+mod continuations;
 mod declarations;
+mod derived;
 mod expressions;
+mod inputs;
 mod operators;
 mod patterns;
+mod pipelines;
+mod prelude;
+mod ranges;
 mod recursion;
+mod sharing;
+mod themes;
 mod types;
 mod values;
 
-use crate::sketch::{Sketch, removable};
-use types::{Datatype, Ty};
+pub use prelude::with_prelude;
+pub use themes::Theme;
+pub(crate) use types::Ty;
+
+use crate::random::{Choose, Random, scramble};
+use crate::sketch::{NAME, Sketch, removable};
+use types::Datatype;
 
 const TOP_LEVEL: u8 = 5;
 
-/// Declarations that change how the whole program is compiled.
-const MODES: [&str; 2] = [
-    "val () = IEEEReal.setRoundingMode IEEEReal.TO_NEAREST\n",
-    "val () = MLton.Signal.setHandler (Posix.Signal.usr1, MLton.Signal.Handler.simple ignore)\n",
-];
+/// Some features change how a whole executable is compiled. This many seeds in a row, from a
+/// multiple of it, agree on those, so that they can share one.
+pub const BLOCK: u64 = 10;
 
-#[derive(Clone, Copy)]
+const ROUNDING: &str = "val () = IEEEReal.setRoundingMode IEEEReal.TO_NEAREST\n";
+const SIGNALS: &str =
+    "val () = MLton.Signal.setHandler (Posix.Signal.usr1, MLton.Signal.Handler.simple ignore)\n";
+
+#[derive(Clone, Copy, Debug)]
 pub struct Shape {
     /// A section has its own types, declarations and checks.
     pub sections: usize,
     /// Whether some programs may use `callcc`.
     pub callcc: bool,
+    /// If there is none, the seed chooses.
+    pub theme: Option<Theme>,
 }
 
 impl Default for Shape {
     fn default() -> Self {
-        Shape { sections: 3, callcc: true }
+        Shape { sections: 1, callcc: true, theme: None }
     }
 }
 
-pub fn generate(seed: u64, shape: Shape) -> Sketch {
-    let mut generator = Generator { state: seed, ..Generator::default() };
-    // One use of `callcc` switches off some optimisations everywhere, so most programs have none.
-    generator.callcc = generator.chance(15) && shape.callcc;
-    let sections = generator.several(shape.sections, |this| removable(&this.section()));
-    let modes: String = MODES.into_iter().filter(|_| generator.chance(10)).map(removable).collect();
-    Sketch::parse(&[include_str!("prelude.sml"), &modes, &sections.concat()].concat())
+/// The programs of these seeds, each in an outermost span, without the prelude. The text of one
+/// does not depend on the others.
+pub fn generate(seeds: &[u64], shape: Shape) -> Sketch {
+    let program = |&seed: &u64| {
+        let block = seed / BLOCK;
+        let mut generator = Generator {
+            random: Random(scramble(seed)),
+            seed,
+            theme: shape.theme.unwrap_or(Theme::of(seed)),
+            callcc: shape.callcc && block % 5 == 4,
+            ..Generator::default()
+        };
+        let mode = match block % 20 {
+            2 | 12 => removable(ROUNDING),
+            3 | 19 => removable(SIGNALS),
+            _ => String::new(),
+        };
+        let sections = generator.several(shape.sections, Generator::section).concat();
+        removable(&format!("(* seed {seed} *)\n{mode}{sections}"))
+    };
+    Sketch::parse(&seeds.iter().map(program).collect::<String>())
 }
 
 #[derive(Clone)]
@@ -52,6 +84,8 @@ struct Binding {
     ty: Ty,
     /// The type variables that each use may instantiate.
     generic: Vec<u32>,
+    /// It is a list of bounded length, so a loop over it can do no lasting harm by doubling.
+    is_short: bool,
 }
 
 /// What the code being written may refer to and do.
@@ -65,82 +99,55 @@ struct Scope {
     level: u8,
     /// Avoid effects and exceptions, since functions without them are compiled differently.
     quiet: bool,
+    /// A function that saves its continuation, and gives how often that has been resumed.
+    mark: Option<String>,
 }
 
 #[derive(Default)]
 struct Generator {
-    state: u64,
+    random: Random,
+    seed: u64,
     names: u32,
+    theme: Theme,
     callcc: bool,
     /// Chooses the kinds of expression that the section favours.
     taste: u64,
     datatypes: Vec<Datatype>,
     scope: Scope,
-    checksums: checksum::Checksums,
+    derived: derived::Derived,
 }
 
-/// SplitMix64, written out so that a seed means the same program with any version of any crate.
-fn scramble(mut bits: u64) -> u64 {
-    bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-    bits ^ bits >> 31
+impl Choose for Generator {
+    fn bits(&mut self) -> u64 {
+        self.random.bits()
+    }
 }
 
 impl Generator {
-    fn bits(&mut self) -> u64 {
-        self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        scramble(self.state)
-    }
-
-    fn below(&mut self, limit: usize) -> usize {
-        (self.bits() % limit as u64) as usize
-    }
-
-    fn between(&mut self, least: usize, most: usize) -> usize {
-        least + self.below(most - least + 1)
-    }
-
-    fn chance(&mut self, percent: usize) -> bool {
-        self.below(100) < percent
-    }
-
-    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())].clone()
-    }
-
-    /// Any of the choices, but more often a late one.
-    fn pick_recent<T>(&mut self, mut choices: Vec<T>) -> Option<T> {
-        let last = choices.len().checked_sub(1)?;
-        let reach = if self.chance(50) { last.min(2) } else { last };
-        Some(choices.swap_remove(last - self.below(reach + 1)))
-    }
-
-    fn several<T>(&mut self, count: usize, mut make: impl FnMut(&mut Self) -> T) -> Vec<T> {
-        (0..count).map(|_| make(self)).collect()
-    }
-
-    fn some<T>(&mut self, least: usize, most: usize, make: impl FnMut(&mut Self) -> T) -> Vec<T> {
-        let count = self.between(least, most);
-        self.several(count, make)
-    }
-
     fn number(&mut self) -> u32 {
         self.names += 1;
         self.names
     }
 
     fn name(&mut self, prefix: &str) -> String {
-        format!("{prefix}{}", self.number())
+        format!("{NAME}{prefix}{}", self.number())
     }
 
     fn declare(&mut self, name: &str, ty: &Ty) {
-        self.scope.values.push(Binding { name: name.into(), ty: ty.clone(), generic: Vec::new() });
+        let (name, ty) = (name.into(), ty.clone());
+        self.scope.values.push(Binding { name, ty, generic: Vec::new(), is_short: false });
     }
 
     /// A new variable in the current scope.
     fn bind(&mut self, ty: &Ty) -> String {
         let name = self.name("x");
         self.declare(&name, ty);
+        name
+    }
+
+    fn bind_short(&mut self, ty: &Ty) -> String {
+        let name = self.bind(ty);
+        self.scope.values.last_mut().expect("a binding").is_short = true;
         name
     }
 
@@ -157,5 +164,17 @@ impl Generator {
             this.scope.level = this.scope.level.saturating_sub(1);
             write(this)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_program_is_the_same_in_any_batch() {
+        let text = |seeds: &[u64]| generate(seeds, Shape::default()).text();
+        let seeds: Vec<u64> = (35..50).collect();
+        assert_eq!(text(&seeds), seeds.iter().map(|seed| text(&[*seed])).collect::<String>());
     }
 }

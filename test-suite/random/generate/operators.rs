@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::types::{Former, INT, Ty, WORD};
+use crate::random::Choose;
 
 type Template = (String, Vec<Ty>);
 
@@ -33,7 +34,7 @@ impl Generator {
         ];
         if self.scope.level > 0 {
             templates.extend([
-                template("foldl $ $ (clip $)", &[&step, ty, &Former::List.of(&element)]),
+                template("foldl $ $ (short $)", &[&step, ty, &Former::List.of(&element)]),
                 template("foldr $ $ (clip $)", &[&step, ty, &Former::List.of(&element)]),
                 template("Array.foldl $ $ $", &[&step, ty, &Former::Array.of(&element)]),
                 template("Vector.foldr $ $ $", &[&step, ty, &Former::Vector.of(&element)]),
@@ -74,8 +75,8 @@ impl Generator {
         let through = |into: &str, from: &Ty, out: &str| {
             template(&format!("{own}.{into} ({}.{out} $)", from.structure()), &[from])
         };
-        let word = Ty::Word(self.pick(&[8, 16, 17, 32, 64]));
-        let int = Ty::Int(self.pick(&[0, 8, 13, 32, 64]));
+        let word = Ty::Word(if self.chance(25) { 32 } else { self.width() });
+        let int = Ty::Int(if self.chance(40) { self.pick(&[0, 32]) } else { self.width() });
         match ty {
             Ty::Word(_) => {
                 total.extend(binary("+ - * + - * andb orb xorb min"));
@@ -104,11 +105,13 @@ impl Generator {
             }
             _ => {
                 total.extend(binary("min max"));
-                total.push(template(&format!("{own}.quot ($, 2) + {own}.rem ($, 7)"), &[ty, ty]));
-                total.push(template("$ div 4 - $ mod 8", &[ty, ty]));
+                if ty.range().1 >= 8 {
+                    let halved = format!("{own}.quot ($, 2) + {own}.rem ($, 7)");
+                    total.extend([&halved, "$ div 4 - $ mod 8"].map(|t| template(t, &[ty, ty])));
+                    partial.extend(["$ + 1 + 2", "$ - 1 - 1"].map(|text| template(text, &[ty])));
+                }
                 partial.extend(binary("+ - * + - * div mod quot rem"));
                 partial.extend([unary("~", ty), unary("abs", ty)]);
-                partial.extend(["$ + 1 + 2", "$ - 1 - 1"].map(|text| template(text, &[ty])));
                 partial.push(through("fromLarge", &int, "toLarge"));
                 partial.push(through("fromInt", &word, "toIntX"));
                 partial.push(through("fromInt", &Ty::Real(64), self.pick(&["floor", "trunc"])));
@@ -133,6 +136,10 @@ impl Generator {
         let map = |text: &str, former: Former| {
             template(text, &[&function(&other, element), &former.of(&other)])
         };
+        // These are filled in place, which a continuation that is resumed twice would reveal.
+        if self.callcc && (*ty == Ty::String || ty.is(Former::Array) || ty.is(Former::Vector)) {
+            return Vec::new();
+        }
         match ty {
             Ty::Char => vec![template("String.sub ($ ^ \"xy\", $ mod 2)", &[&Ty::String, &INT])],
             Ty::String => vec![
@@ -144,7 +151,8 @@ impl Generator {
             Ty::Apply(Former::List, _) => vec![
                 template("clip $ @ $", &[ty, ty]),
                 template("rev $", &[ty]),
-                template("List.filter $ (clip $)", &[&function(element, &Ty::Bool), ty]),
+                template("case $ of [] => [] | _ :: rest => rest", &[ty]),
+                template("List.filter $ (short $)", &[&function(element, &Ty::Bool), ty]),
                 map("map $ (clip $)", Former::List),
                 tabulate("List"),
             ],
@@ -169,9 +177,6 @@ impl Generator {
 
     fn comparison(&mut self, size: i32) -> String {
         let ty = self.variable_type();
-        let lacks_equality = |ty: &Ty| {
-            matches!(ty, Ty::Real(_) | Ty::Exn | Ty::Var(_) | Ty::Apply(Former::Arrow(_), _))
-        };
         let chosen = match ty {
             Ty::Int(_) | Ty::Word(_) | Ty::Char | Ty::String => {
                 format!("$ {} $", self.pick(&["<", "<=", ">", ">=", "=", "<>"]))
@@ -180,25 +185,36 @@ impl Generator {
                 format!("{}.{} ($, $)", ty.structure(), self.pick(&["<", "<=", ">", "==", "!="]))
             }
             Ty::Bool => self.pick(&["$ andalso $", "$ orelse $", "not $ = $"]).into(),
-            Ty::Apply(Former::Ref | Former::Array, _) => "$ = $".into(),
-            _ if self.contains(&ty, lacks_equality) => {
-                let rules = self.rules(&ty, false, &mut |this| this.construct(&Ty::Bool, 0));
-                return format!("(case {} of {rules})", self.expr(&ty, size - 1));
-            }
-            // Sharing can make a tree exponentially large, so one side is built afresh.
-            _ if self.contains(&ty, |ty| self.is_recursive(ty)) => {
-                let fresh = self.nested(|this| {
-                    this.scope.values.clear();
-                    this.construct(&ty, 0)
+            _ => {
+                let same = if self.chance(30) { self.same_place() } else { None };
+                return same.or_else(|| self.equality(&ty, size)).unwrap_or_else(|| {
+                    let rules = self.rules(&ty, false, &mut |this| this.construct(&Ty::Bool, 0));
+                    format!("(case {} of {rules})", self.expr(&ty, size - 1))
                 });
-                return format!("({} = {fresh})", self.expr(&ty, size - 1));
             }
-            _ => "$ = $".into(),
         };
         self.fill(template(&chosen, &[&ty, &ty]), size)
     }
 
-    fn is_recursive(&self, ty: &Ty) -> bool {
-        matches!(ty, Ty::Apply(Former::Data(data), _) if self.datatypes[*data].is_recursive)
+    pub(super) fn equality(&mut self, ty: &Ty, size: i32) -> Option<String> {
+        let is_plain = !self.contains(ty, |ty| ty.lacks_equality());
+        if is_plain && self.chance(35) {
+            // Values that are equal, or nearly, but not the same objects.
+            let seed = self.seed_expression();
+            let [a, b] = ["s", "s + Word.andb (Word.>> (s, 0w20), 0wx100)"]
+                .map(|seed| format!("{} (4, {seed})", self.input_function(ty)));
+            return Some(format!("(case {seed} of s => {a} = {b})"));
+        }
+        if self.admits_equality(ty) {
+            return Some(self.fill(template("$ = $", &[ty, ty]), size.max(1)));
+        }
+        // Sharing can make a tree exponentially large, so one side is built afresh.
+        is_plain.then(|| {
+            let fresh = self.nested(|this| {
+                this.scope.values.clear();
+                this.construct(ty, 0)
+            });
+            format!("({} = {fresh})", self.expr(ty, (size - 1).max(0)))
+        })
     }
 }

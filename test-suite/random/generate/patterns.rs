@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::types::{Constructor, Former, Ty, product};
+use crate::random::Choose;
 use crate::sketch::removable;
 
 impl Generator {

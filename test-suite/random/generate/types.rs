@@ -1,6 +1,8 @@
 //! The types of generated programs, and the choice of them.
 
 use super::Generator;
+use crate::random::Choose;
+use crate::sketch::NAME;
 
 #[derive(Clone, PartialEq)]
 pub enum Ty {
@@ -38,6 +40,9 @@ pub const WORD: Ty = Ty::Word(32);
 pub const PARAMETER: u32 = 0;
 /// Variables from here on are the parameters of functors.
 pub const FIRST_ABSTRACT: u32 = 1 << 20;
+
+/// The instances of a non-uniform datatype are followed until they are this large.
+pub const MAX_NON_UNIFORM_SIZE: usize = 8;
 
 pub type Constructor = (String, Option<Ty>);
 
@@ -80,6 +85,54 @@ impl Ty {
 
     pub fn parts(&self) -> &[Ty] {
         if let Ty::Apply(_, parts) = self { parts } else { &[] }
+    }
+
+    /// The parts of a tuple, or else the type itself.
+    pub fn fields(&self) -> &[Ty] {
+        if self.is(Former::Tuple) { self.parts() } else { std::slice::from_ref(self) }
+    }
+
+    pub fn is(&self, former: Former) -> bool {
+        matches!(self, Ty::Apply(own, _) if *own == former)
+    }
+
+    pub fn is_number(&self) -> bool {
+        matches!(self, Ty::Int(_) | Ty::Word(_) | Ty::Real(_))
+    }
+
+    pub fn lacks_equality(&self) -> bool {
+        matches!(self, Ty::Real(_) | Ty::Exn | Ty::Var(_) | Ty::Apply(Former::Arrow(_), _))
+    }
+
+    pub fn is_sequence(&self) -> bool {
+        matches!(self, Ty::Apply(Former::List | Former::Array | Former::Vector, _))
+    }
+
+    /// The least and the greatest value of an integer or word type. `IntInf` counts as 120 bits.
+    pub fn range(&self) -> (i128, i128) {
+        match *self {
+            Ty::Word(bits) => (0, (1 << bits) - 1),
+            Ty::Int(bits @ 1..) => (-1 << (bits - 1), (1 << (bits - 1)) - 1),
+            _ => Ty::Int(120).range(),
+        }
+    }
+
+    /// The number of the type that has the same low bits.
+    pub fn wrap(&self, value: i128) -> i128 {
+        let (least, most) = self.range();
+        (value.wrapping_sub(least) & (most - least)) + least
+    }
+
+    /// The special constant for a number of the type.
+    pub fn literal(&self, value: impl std::fmt::Display) -> String {
+        let prefix = if matches!(self, Ty::Word(_)) { "0w" } else { "" };
+        format!("{prefix}{value}").replace('-', "~")
+    }
+
+    /// An atomic expression for a number, wrapped into the type.
+    pub fn constant(&self, value: i128) -> String {
+        let literal = self.literal(self.wrap(value));
+        if *self == INT || *self == WORD { literal } else { format!("({literal} : {self})") }
     }
 
     pub fn size(&self) -> usize {
@@ -146,7 +199,7 @@ impl std::fmt::Display for Ty {
             Ty::Apply(Former::Tuple, _) => format!("({})", parts.join(" * ")),
             Ty::Apply(Former::Record, _) => product(Former::Record, &parts, ":"),
             Ty::Apply(Former::Arrow(_), _) => format!("({})", parts.join(" -> ")),
-            Ty::Apply(Former::Data(data), _) => format!("{} d{data}", parts.concat()),
+            Ty::Apply(Former::Data(data), _) => format!("{} {NAME}d{data}", parts.concat()),
             Ty::Apply(Former::List, _) => parts.concat() + " list",
             Ty::Apply(Former::Option, _) => parts.concat() + " option",
             Ty::Apply(Former::Ref, _) => parts.concat() + " ref",
@@ -157,12 +210,17 @@ impl std::fmt::Display for Ty {
 }
 
 impl Generator {
+    /// A number of bits: usually one that machines have.
+    pub(super) fn width(&mut self) -> u32 {
+        if self.chance(65) { self.pick(&[8, 16, 64, 64]) } else { self.between(1, 31) as u32 }
+    }
+
     pub(super) fn scalar_type(&mut self) -> Ty {
         match self.below(16) {
             0..=2 => INT,
             3 => WORD,
-            4 | 5 => Ty::Int(self.pick(&[8, 16, 64, 64, 7, 13, 31])),
-            6 | 7 => Ty::Word(self.pick(&[8, 16, 64, 64, 5, 17, 31])),
+            4 | 5 => Ty::Int(self.width()),
+            6 | 7 => Ty::Word(self.width()),
             8 => Ty::Int(0),
             9 | 10 => Ty::Real(self.pick(&[32, 64, 64])),
             11 | 12 => Ty::String,
@@ -179,15 +237,15 @@ impl Generator {
         self.pick_recent(self.scope.pool.clone()).expect("a pool")
     }
 
-    fn small_type(&mut self) -> Ty {
+    pub(super) fn small_type(&mut self) -> Ty {
         let ty = self.usual_type();
         if ty.size() > 5 || self.chance(30) { self.scalar_type() } else { ty }
     }
 
     pub(super) fn fields(&mut self) -> Vec<Ty> {
-        match self.below(100) {
+        match self.below(200) {
             0 => self.some(58, 66, Self::scalar_type),
-            1..=12 => self.some(5, 10, Self::small_type),
+            1..=20 => self.some(5, 10, Self::small_type),
             _ => self.some(2, 4, Self::small_type),
         }
     }
@@ -234,6 +292,20 @@ impl Generator {
             }
             _ => Vec::new(),
         }
+    }
+
+    pub(super) fn is_recursive(&self, ty: &Ty) -> bool {
+        matches!(ty, Ty::Apply(Former::Data(data), _) if self.datatypes[*data].is_recursive)
+    }
+
+    pub(super) fn holds_function(&self, ty: &Ty) -> bool {
+        self.contains(ty, |ty| matches!(ty, Ty::Apply(Former::Arrow(_), _)))
+    }
+
+    /// Whether `=` can compare two values in a time that sharing does not make exponential.
+    pub(super) fn admits_equality(&self, ty: &Ty) -> bool {
+        matches!(ty, Ty::Apply(Former::Ref | Former::Array, _))
+            || !self.contains(ty, |ty| ty.lacks_equality() || self.is_recursive(ty))
     }
 
     /// Whether `test` holds for the type or for one that its values may contain.

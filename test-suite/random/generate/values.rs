@@ -1,7 +1,9 @@
 //! Literals, and the expressions that construct a value of each type.
 
-use super::Generator;
+use super::expressions::share;
 use super::types::{Former, Ty, product};
+use super::{Generator, Theme};
+use crate::random::Choose;
 
 impl Generator {
     /// A value that needs no declaration but those of its type.
@@ -10,9 +12,7 @@ impl Generator {
             Ty::Char => "#\"a\"".into(),
             Ty::String => "\"s\"".into(),
             Ty::Exn => "Empty".into(),
-            Ty::Int(32) => "1".into(),
-            Ty::Int(_) => format!("(1 : {ty})"),
-            Ty::Word(_) => format!("(0w1 : {ty})"),
+            Ty::Int(_) | Ty::Word(_) => ty.constant(1),
             Ty::Real(_) => format!("(1.0 : {ty})"),
             Ty::Var(var) => format!("w{var}"),
             Ty::Apply(former @ (Former::Tuple | Former::Record), parts) => {
@@ -47,12 +47,13 @@ impl Generator {
                     3..=5 => -small,
                     _ => small,
                 };
-                value.to_string().replace('-', "~")
+                return Some(ty.constant(value));
             }
             Ty::Word(bits) => {
                 let (all, any) = (u64::MAX >> (64 - bits), self.bits());
                 let small = small as u64;
-                format!("0w{}", self.pick(&[all, all / 2 + 1, any & all, any & all, small, small]))
+                let value = self.pick(&[all, all / 2 + 1, any, any, small, small]);
+                return Some(ty.constant(value.into()));
             }
             Ty::Real(_) => {
                 let texts = ["0.0", "~0.0", "1.0", "0.1", "~2.5", "3.0", "7.75", "1e30", "1e~30"];
@@ -65,37 +66,54 @@ impl Generator {
 
     pub(super) fn construct(&mut self, ty: &Ty, size: i32) -> String {
         if let Some(literal) = self.literal(ty) {
-            return match ty {
-                Ty::Int(_) | Ty::Word(_) | Ty::Real(_) if self.chance(50) => {
-                    format!("({literal} + {}.fromInt zero)", ty.structure())
-                }
-                _ => literal,
-            };
+            return literal;
         }
         match ty {
             Ty::Var(_) => self.simplest(ty),
             Ty::Bool if self.chance(70) => format!("(zero {} 0)", self.pick(&["=", "<"])),
             Ty::Apply(former @ (Former::Tuple | Former::Record), parts) => {
-                product(*former, &self.exprs(parts, size), "=")
+                product(*former, &self.fields_of(parts, size), "=")
             }
             _ if size < -3 => self.simplest(ty),
             Ty::Apply(Former::Arrow(level), parts) => self.lambda(parts, *level, size),
-            Ty::Apply(former @ (Former::List | Former::Array | Former::Vector), parts)
-                if *former != Former::List || self.chance(60) =>
-            {
-                let types = self.some(usize::from(size >= 0), 4, |_| parts[0].clone());
-                let list = format!("[{}]", self.exprs(&types, size - 1).join(", "));
-                match former {
-                    Former::Array => format!("(Array.fromList {list})"),
-                    Former::Vector => format!("(Vector.fromList {list})"),
-                    _ => list,
-                }
+            Ty::Apply(Former::List, parts) if self.chance(50) => {
+                self.list_literal(&parts[0], size - 1)
+            }
+            Ty::Apply(former @ (Former::Array | Former::Vector), parts) => {
+                let structure = if *former == Former::Array { "Array" } else { "Vector" };
+                format!("({structure}.fromList {})", self.list_literal(&parts[0], size - 1))
             }
             _ => match self.pick(&self.constructors(ty)) {
-                (name, Some(argument)) => format!("({name} {})", self.expr(&argument, size - 1)),
+                (name, Some(argument)) if argument.is(Former::Tuple) && self.chance(85) => {
+                    format!("({name} {})", self.construct(&argument, size))
+                }
+                (name, Some(argument)) => format!("({name} {})", self.field(&argument, size - 1)),
                 (name, None) => name,
             },
         }
+    }
+
+    /// A constant if it can be, when the size is negative.
+    pub(super) fn list_literal(&mut self, element: &Ty, size: i32) -> String {
+        let most = if element.parts().is_empty() { 6 } else { 2 };
+        let count = self.between(usize::from(size >= 0), most);
+        let items = match size < 0 && self.literal(element).is_some() {
+            true => self.several(count, |this| this.construct(element, size)),
+            false => self.exprs(&vec![element.clone(); count], size),
+        };
+        format!("[{}]", items.join(", "))
+    }
+
+    /// A ref can be merged with what holds it only if each holder is made with a new one.
+    pub(super) fn field(&mut self, ty: &Ty, size: i32) -> String {
+        if self.theme == Theme::Refs && ty.is(Former::Ref) && self.chance(90) {
+            return format!("(ref {})", self.expr(&ty.parts()[0], size.min(0) - 1));
+        }
+        self.expr(ty, size)
+    }
+
+    pub(super) fn fields_of(&mut self, types: &[Ty], size: i32) -> Vec<String> {
+        types.iter().map(|ty| self.field(ty, share(size, types.len()))).collect()
     }
 
     /// `ends` are the types of the argument and of the result.

@@ -1,0 +1,168 @@
+//! The ways to build and run a program.
+
+use crate::process::{self, Ended};
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
+const BUILD_LIMIT: Duration = Duration::from_secs(300);
+
+/// The parts of a configuration's name, and their flags.
+const NAMES: &[(&str, &[&str])] = &[
+    ("O0", &["-O0"]),
+    ("O1", &["-O1"]),
+    ("O2", &["-O2"]),
+    ("Os", &["-Os"]),
+    ("unroll", &["--unroll-lists=always"]),
+    ("bytecode", &["--emit=bytecode"]),
+    ("aarch64", &["--target=aarch64-linux-gnu", "--static"]),
+    ("mips", &["--target=mips-linux-gnu", "--static"]),
+    ("mipsel", &["--target=mipsel-linux-gnu", "--static"]),
+];
+
+/// The heap is bounded so that a miscompiled loop cannot fill the machine.
+const PLAIN: &str = "max-heap=512M";
+const STRESSED: &str = "max-heap=512M,gc-stress";
+
+/// Makes configurations.
+pub struct Compilers {
+    pub smelt: PathBuf,
+    /// Whether Smelt's programs run a second time, under `gc-stress`.
+    pub gc_stress: bool,
+}
+
+#[derive(Clone)]
+pub struct Configuration {
+    pub name: String,
+    compiler: PathBuf,
+    /// What comes before the names of the output and of the source.
+    arguments: Vec<String>,
+    /// What comes before the name of the output, to run it.
+    runner: Vec<PathBuf>,
+    /// The values of `SMELT_RT` to run it with.
+    pub runs: &'static [&'static str],
+    pub is_smelt: bool,
+    /// Microseconds of processor time, in building and in running.
+    spent: Arc<[AtomicU64; 2]>,
+}
+
+impl Compilers {
+    /// `name` is one of `NAMES`, or several joined by `+`.
+    pub fn named(&self, name: &str) -> io::Result<Configuration> {
+        let mut flags = Vec::new();
+        for part in name.split('+') {
+            let (_, more) = NAMES.iter().find(|(known, _)| *known == part).ok_or_else(|| {
+                let known: Vec<&str> = NAMES.iter().map(|(name, _)| *name).collect();
+                let known = known.join(", ");
+                io::Error::other(format!("there is no configuration `{part}`, only {known}"))
+            })?;
+            flags.extend(more.iter().map(|flag| flag.to_string()));
+        }
+        Ok(self.with_flags(name, flags))
+    }
+
+    pub fn with_flags(&self, name: &str, flags: Vec<String>) -> Configuration {
+        let words: Vec<&str> = flags.iter().flat_map(|flag| flag.splitn(2, '=')).collect();
+        let value_of = |flag| words.windows(2).find(|pair| pair[0] == flag).map(|pair| pair[1]);
+        let runner = match (value_of("--emit"), value_of("--target")) {
+            (Some("bytecode"), _) => vec![self.smelt.clone(), "exec".into()],
+            (_, Some(target)) => {
+                let processor = target.split_once('-').map_or(target, |(first, _)| first);
+                let is_foreign = processor != std::env::consts::ARCH;
+                Vec::from_iter(is_foreign.then(|| format!("qemu-{processor}").into()))
+            }
+            _ => Vec::new(),
+        };
+        // One thread costs the least in all, and several builds run at once.
+        let fixed = ["build", "--check-ir", "-j1"].map(String::from);
+        Configuration {
+            name: name.into(),
+            compiler: self.smelt.clone(),
+            arguments: fixed.into_iter().chain(flags).chain(["-o".into()]).collect(),
+            runner,
+            runs: if self.gc_stress { &[PLAIN, STRESSED] } else { &[PLAIN] },
+            is_smelt: true,
+            spent: Arc::default(),
+        }
+    }
+
+    /// The names of the passes, which Smelt gives in answer to a wrong one.
+    pub fn passes(&self) -> io::Result<Vec<String>> {
+        let folder = tempfile::tempdir()?;
+        let asking = self.with_flags("", vec!["--disable-pass=?".into()]);
+        let said = asking.build("", folder.path())?.stderr;
+        let list = said.lines().find_map(|line| line.split_once("the passes are "));
+        let (_, list) = list.ok_or_else(|| {
+            io::Error::other(format!("{} did not list its passes: {said}", self.smelt.display()))
+        })?;
+        Ok(list.split(", ").map(String::from).collect())
+    }
+
+    /// The build that shares the least with the others: even `-O0` runs some optional passes.
+    pub fn reference(&self, passes: &[String]) -> Configuration {
+        let plain = Configuration { runs: &[PLAIN], ..self.with_flags("", vec!["-O0".into()]) };
+        Configuration { name: "reference".into(), ..plain.without(passes) }
+    }
+}
+
+impl Configuration {
+    pub fn mlton(compiler: PathBuf) -> Configuration {
+        Configuration {
+            name: "mlton".into(),
+            compiler,
+            arguments: vec!["-output".into()],
+            runner: Vec::new(),
+            runs: &[""],
+            is_smelt: false,
+            spent: Arc::default(),
+        }
+    }
+
+    pub fn without(&self, passes: &[String]) -> Configuration {
+        let mut arguments = self.arguments.clone();
+        arguments.splice(1..1, passes.iter().map(|pass| format!("--disable-pass={pass}")));
+        Configuration { arguments, ..self.clone() }
+    }
+
+    /// The processor time of its builds so far, and of its runs.
+    pub fn spent(&self) -> [Duration; 2] {
+        [0, 1].map(|step| Duration::from_micros(self.spent[step].load(Ordering::Relaxed)))
+    }
+
+    pub fn build(&self, program: &str, folder: &Path) -> io::Result<Ended> {
+        let source = folder.join("program.sml");
+        fs::write(&source, program)?;
+        let mut command = Command::new(&self.compiler);
+        command.args(&self.arguments).arg(folder.join("program")).arg(source);
+        self.count(0, process::run(command.stdin(Stdio::null()), BUILD_LIMIT)?)
+    }
+
+    /// Runs what `build` left in the folder, on the folder's file `input` if it has one.
+    pub fn run(&self, folder: &Path, options: &str, limit: Duration) -> io::Result<Ended> {
+        let words = [&self.runner[..], &[folder.join("program")]].concat();
+        let mut command = Command::new(&words[0]);
+        command.args(&words[1..]).env("SMELT_RT", options);
+        command.stdin(File::open(folder.join("input")).map_or(Stdio::null(), Stdio::from));
+        self.count(1, process::run(&mut command, limit)?)
+    }
+
+    /// How many times slower than native code its programs may be, with room to spare.
+    pub fn slowness(&self, options: &str) -> u32 {
+        let of_runner = if self.runner.is_empty() { 2 } else { 40 };
+        of_runner * if options == STRESSED { 200 } else { 5 }
+    }
+
+    /// Its name, with the kind of run if that is not the plain one.
+    pub fn describe(&self, options: &str) -> String {
+        format!("{}{}", self.name, if options == STRESSED { " under gc-stress" } else { "" })
+    }
+
+    fn count(&self, step: usize, ended: Ended) -> io::Result<Ended> {
+        self.spent[step].fetch_add(ended.cpu.as_micros() as u64, Ordering::Relaxed);
+        Ok(ended)
+    }
+}
