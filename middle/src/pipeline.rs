@@ -6,38 +6,81 @@ use crate::ir::{self, Program};
 use crate::monomorphize::monomorphize;
 use crate::passes::*;
 use crate::represent::represent;
-use crate::{Fault, Observer, Options, low};
+use crate::{Fault, Observer, Options, UnrollLists, low};
 use smelt_frontend::core;
 
 struct Pass {
     name: &'static str,
     run: fn(&mut Program),
+    kind: Kind,
+}
+
+#[derive(PartialEq)]
+enum Kind {
     /// The output depends on it for more than speed, so it cannot be switched off.
-    required: bool,
+    Required,
+    Optional,
+    /// It buys speed with code, so it is left out when size matters more.
+    Growing,
+    /// It runs under this choice of list unrolling.
+    Unrolling(UnrollLists),
 }
 
 const fn optional(name: &'static str, run: fn(&mut Program)) -> Pass {
-    Pass { name, run, required: false }
+    Pass { name, run, kind: Kind::Optional }
 }
 
-const SIMPLIFY: Pass = Pass { name: "simplify", run: simplify::run, required: true };
+const fn growing(name: &'static str, run: fn(&mut Program)) -> Pass {
+    Pass { name, run, kind: Kind::Growing }
+}
+
+const fn unrolling(choice: UnrollLists, run: fn(&mut Program)) -> Pass {
+    Pass { name: "unroll-lists", run, kind: Kind::Unrolling(choice) }
+}
+
+impl Pass {
+    fn is_wanted(&self, options: &Options) -> bool {
+        let enabled = !options.disabled.iter().any(|name| name == self.name);
+        match self.kind {
+            Kind::Required => true,
+            Kind::Optional => enabled,
+            Kind::Growing => enabled && !options.for_size,
+            Kind::Unrolling(choice) => {
+                let fits = choice == UnrollLists::Always || !options.for_size;
+                enabled && fits && choice == options.unroll_lists
+            }
+        }
+    }
+}
+
+const SIMPLIFY: Pass = Pass { name: "simplify", run: simplify::run, kind: Kind::Required };
 const CLOSURE_CONVERT: Pass =
-    Pass { name: "closure-convert", run: closure_convert, required: true };
+    Pass { name: "closure-convert", run: closure_convert, kind: Kind::Required };
 const CONSTANTS: Pass = optional("constants", constants::run);
 const CONTIFY: Pass = optional("contify", contify::run);
 const FLATTEN: Pass = optional("flatten", flatten::run);
 const FLATTEN_DATATYPES: Pass = optional("flatten-datatypes", flatten::run_on_datatypes);
+const FLATTEN_REFS: Pass = optional("flatten-refs", flatten_refs::run);
+const FUSE_LISTS: Pass = growing("fuse-lists", fuse_lists::run);
+const HOIST_CHECKS: Pass = growing("hoist-checks", hoist_checks::run);
 const INLINE: Pass = optional("inline", inline::run);
 const INLINE_TINY: Pass = optional("inline-tiny", inline::run_on_tiny);
+const LINEAR_RECURSION: Pass = optional("linear-recursion", linear_recursion::run);
 const LOCAL_REFS: Pass = optional("local-refs", local_refs::run);
 const MODULO_CONS: Pass = optional("modulo-cons", modulo_cons::run);
 const SINK: Pass = optional("sink", sink::run);
 const SHARE_CALLS: Pass = optional("share-calls", share_calls::run);
-const UNROLL_RECURSION: Pass = optional("unroll-recursion", unroll_recursion::run);
+const UNROLL_RECURSION: Pass = growing("unroll-recursion", unroll_recursion::run);
+const RANGES: Pass = optional("ranges", ranges::run);
 const RELEASE_GLOBALS: Pass = optional("release-globals", release_globals::run);
 const REMOVE_UNREACHABLE: Pass = optional("remove-unreachable", remove_unreachable::run);
+const REMOVE_UNREAD: Pass = optional("remove-unread", remove_unread::run);
 const REMOVE_UNUSED: Pass = optional("remove-unused", remove_unused::run);
 const SPECIALIZE: Pass = optional("specialize", specialize::run);
+const SPLIT_DATATYPES: Pass = optional("split-datatypes", split_datatypes::run);
+const UNBOX_TRANSIENT: Pass = optional("unbox-transient", unbox_transient::run);
+const UNROLL_ALL_LISTS: Pass = unrolling(UnrollLists::Always, unroll_lists::run_always);
+const UNROLL_LISTS: Pass = unrolling(UnrollLists::Auto, unroll_lists::run_where_it_pays);
 const SPLIT_HUGE: Pass = optional("split-huge", split_huge::run);
 
 /// Each pass with the lowest level at which it runs in that place.
@@ -50,6 +93,8 @@ const PIPELINE: &[(Pass, OptLevel)] = &[
     (FLATTEN, O0),
     (REMOVE_UNUSED, O0),
     (SPECIALIZE, O1),
+    // The list functions now call known code, and have not yet joined their callers.
+    (FUSE_LISTS, O2),
     (INLINE, O1),
     (CONSTANTS, O2),
     (FLATTEN_DATATYPES, O2),
@@ -76,11 +121,24 @@ const PIPELINE: &[(Pass, OptLevel)] = &[
     // A ref is local only after the loops that use it have joined the function that makes it.
     (LOCAL_REFS, O1),
     (FLATTEN, O2),
+    // Late, when inlining has given the most values code of their own.
+    (SPLIT_DATATYPES, O2),
+    (REMOVE_UNREACHABLE, O2),
+    (FLATTEN_DATATYPES, O2),
     (REMOVE_UNUSED, O2),
-    // No pass that follows values through fields may come after this one.
+    (REMOVE_UNREAD, O2),
+    (UNBOX_TRANSIENT, O2),
+    // These write fields, so no pass that follows values through fields may come later.
+    (FLATTEN_REFS, O2),
     (MODULO_CONS, O0),
+    (LINEAR_RECURSION, O2),
     (UNROLL_RECURSION, O2),
     (SHARE_CALLS, O2),
+    // After the sharing of calls, whose arguments must still look alike.
+    (RANGES, O2),
+    (HOIST_CHECKS, O2),
+    (UNROLL_LISTS, O2),
+    (UNROLL_ALL_LISTS, O0),
     (SINK, O1),
     // Late, since it relies on the order of the top level and on the final call graph.
     (RELEASE_GLOBALS, O0),
@@ -121,8 +179,7 @@ pub fn compile(
     program.tables.for_size = options.for_size;
     finished(observer, FIRST, &program, &|| ir::check::check(&program))?;
     for (pass, level) in PIPELINE {
-        let disabled = !pass.required && options.disabled.iter().any(|name| name == pass.name);
-        if *level <= options.level && !disabled {
+        if *level <= options.level && pass.is_wanted(options) {
             observer.before_pass(pass.name);
             (pass.run)(&mut program);
             finished(observer, pass.name, &program, &|| ir::check::check(&program))?;

@@ -8,13 +8,11 @@
 //!
 //! Afterwards no function value and no code pointer is left.
 
-mod flow;
-
 use crate::ir::build::Builder;
 use crate::ir::calls::References;
 use crate::ir::*;
+use crate::passes::classes::{Classes, Flow, Node};
 use crate::passes::{Usage, replace_consts, simplify};
-use flow::{Classes, Flow, Node};
 use rustc_hash::FxHashMap;
 
 struct Converter {
@@ -32,7 +30,9 @@ pub fn closure_convert(program: &mut Program) {
     References::of(program).remove_unreachable(program);
     let usage = Usage::of(program);
     let mut converter = Converter {
-        classes: Classes::of(program, &usage),
+        classes: Classes::of(program, &usage, |ty| {
+            matches!(program.tables.types[ty], Type::Arrow(..))
+        }),
         types: FxHashMap::default(),
         void: program.tables.add_datatype("void".into()).1,
         cons: FxHashMap::default(),
@@ -66,26 +66,22 @@ impl Converter {
     }
 
     fn convert_type(&mut self, types: &mut Types, flow: Flow, ty: Ty) -> Ty {
-        if !self.classes.has_arrow(ty) {
-            return ty;
-        }
-        let class = flow.map(|node| self.classes.root(node));
-        debug_assert!(class.is_none_or(|class| self.classes.ty(class) == ty));
-        if let Some(converted) = class.and_then(|class| self.types.get(&class)) {
+        let Some(class) = flow.map(|node| self.classes.root(node)) else { return ty };
+        if let Some(converted) = self.types.get(&class) {
             return *converted;
         }
-        let converted = match types[ty].clone() {
+        let converted = match types[ty] {
             Type::Arrow(..) => self.void,
-            other => {
-                let children =
-                    class.and_then(|class| self.classes.children(class)).unwrap_or_default();
-                let mut children = Vec::from(children).into_iter();
-                let converted =
-                    other.map(|child| self.convert_type(types, children.next().flatten(), child));
+            _ => {
+                let children = self.classes.children(types, class);
+                let mut children = children.into_iter();
+                let converted = types[ty]
+                    .clone()
+                    .map(|child| self.convert_type(types, children.next().flatten(), child));
                 types.intern(converted)
             }
         };
-        self.types.extend(class.map(|class| (class, converted)));
+        self.types.insert(class, converted);
         converted
     }
 

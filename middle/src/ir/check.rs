@@ -124,14 +124,23 @@ impl Checker<'_> {
                 matches!(args, [tuple] if matches!(&tables.types[*tuple], Type::Tuple(fields)
                     if fields.get(index as usize) == Some(&result)))
             }
-            (Op::Construct(con), _) => makes(con, result) && tables.cons[con].fields == args,
-            (Op::Field(con, index), _) => {
+            (Op::Construct(con) | Op::New(con), _) => {
+                let Con { fields, mutable, .. } = &tables.cons[con];
+                makes(con, result)
+                    && fields == args
+                    && mutable.is_empty() != matches!(op, Op::New(_))
+            }
+            (Op::Field(con, index) | Op::Get(con, index), _) => {
                 matches!(args, [value] if makes(con, *value))
                     && tables.cons[con].fields.get(index as usize) == Some(&result)
+                    && tables.cons[con].mutable.contains(&index) == matches!(op, Op::Get(..))
             }
             (Op::Open(con, index), _) => {
                 let (before, after) = args.split_at(args.len().min(index as usize));
                 self.op_fits(Op::Construct(con), &[before, &[result], after].concat(), result)
+            }
+            (Op::Set(con, index), _) => {
+                matches!(args, &[object, value] if self.op_fits(Op::Get(con, index), &[object], value))
             }
             (Op::Fill(con, index), _) => {
                 matches!(args, &[cell, value] if self.op_fits(Op::Field(con, index), &[cell], value))

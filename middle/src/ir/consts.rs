@@ -40,6 +40,14 @@ impl Const {
         }
     }
 
+    /// The constructor, if the constant is one without fields.
+    pub fn as_nullary(&self) -> Option<ConId> {
+        match self {
+            Const::Built(Op::Construct(con), parts) if parts.is_empty() => Some(*con),
+            _ => None,
+        }
+    }
+
     pub fn closure_code(&self) -> Option<FuncId> {
         match self {
             Const::Built(Op::Closure(func), _) => Some(*func),

@@ -12,6 +12,7 @@ pub mod calls;
 pub mod cfg;
 pub mod check;
 mod consts;
+pub mod live;
 mod print;
 
 pub use consts::{AddedConsts, Const, ConstId, ConstLayer, ConstPool, Consts};
@@ -58,12 +59,19 @@ pub struct Tables {
 pub struct Datatype {
     pub name: Name,
     pub cons: Vec<ConId>,
+    /// No value is ever stored, so one with many fields is still best kept in registers.
+    pub transient: bool,
 }
+
+/// A value with more fields than this is a heap object, unless its datatype is transient.
+pub const MAX_UNBOXED_FIELDS: usize = 4;
 
 pub struct Con {
     pub name: Name,
     pub data: DataId,
     pub fields: Vec<Ty>,
+    /// The fields that hold the contents of refs. With any, `New` makes the value, in the heap.
+    pub mutable: Vec<u32>,
 }
 
 /// A statically allocated ref: a top-level variable, or a `ref` made once at top level.
@@ -132,6 +140,11 @@ pub enum Op {
     /// A constructor with all its fields but this one, which `Fill` sets before anything reads it.
     Open(ConId, u32),
     Fill(ConId, u32),
+    /// A mutable constructor's value, with an identity of its own.
+    New(ConId),
+    /// A read or a write of a field that holds the contents of a ref.
+    Get(ConId, u32),
+    Set(ConId, u32),
     Vector,
     /// The function applied to all its arguments but the last.
     Closure(FuncId),
@@ -346,10 +359,12 @@ impl Func {
     pub fn size(&self) -> usize {
         let stmt_size = |stmt: &Stmt| match stmt.op {
             Op::Select(_) | Op::Prim(Prim::ResizeSigned | Prim::ResizeUnsigned) => 0,
-            Op::Tuple | Op::Construct(_) | Op::Closure(_) | Op::Vector => 1 + stmt.args.len() / 2,
+            Op::Tuple | Op::Construct(_) | Op::New(_) | Op::Closure(_) | Op::Vector => {
+                1 + stmt.args.len() / 2
+            }
             Op::Import(_) | Op::Prim(Prim::ArrayCopy) => 3,
             Op::Prim(Prim::ArrayNew) => 10,
-            Op::Field(..) | Op::Prim(_) | Op::Release => 1,
+            Op::Field(..) | Op::Get(..) | Op::Set(..) | Op::Prim(_) | Op::Release => 1,
             Op::Open(..) | Op::Fill(..) => 3,
         };
         let exit_size = |block: &Block| match &block.exit {
@@ -382,7 +397,7 @@ impl Tables {
     }
 
     pub fn add_datatype(&mut self, name: Name) -> (DataId, Ty) {
-        let data = self.datatypes.push(Datatype { name, cons: Vec::new() });
+        let data = self.datatypes.push(Datatype { name, cons: Vec::new(), transient: false });
         (data, self.data_type(data))
     }
 
@@ -391,7 +406,7 @@ impl Tables {
     }
 
     pub fn add_con(&mut self, name: Name, data: DataId, fields: Vec<Ty>) -> ConId {
-        let con = self.cons.push(Con { name, data, fields });
+        let con = self.cons.push(Con { name, data, fields, mutable: Vec::new() });
         self.datatypes[data].cons.push(con);
         con
     }
@@ -439,8 +454,8 @@ impl Tables {
                 ForeignKind::Pure => Effect::Reads,
                 _ => Effect::Writes,
             },
-            Op::Open(..) => Effect::Reads,
-            Op::Fill(..) | Op::Release => Effect::Writes,
+            Op::Open(..) | Op::New(_) | Op::Get(..) => Effect::Reads,
+            Op::Fill(..) | Op::Set(..) | Op::Release => Effect::Writes,
             _ => Effect::Pure,
         }
     }

@@ -52,9 +52,7 @@ impl Monomorphizer<'_> {
     pub(super) fn equal(&mut self, left: Atom, right: Atom) -> Atom {
         let ty = self.type_of(left);
         let is_nullary = |atom: Atom| {
-            atom.as_const().is_some_and(|id| {
-                matches!(&self.tables.consts[id], Const::Built(Op::Construct(_), parts) if parts.is_empty())
-            })
+            atom.as_const().is_some_and(|id| self.tables.consts[id].as_nullary().is_some())
         };
         if matches!(self.tables.types[ty], Type::Arrow(..)) {
             self.emit(Ty::BOOL, Op::Prim(Prim::Identical), &[left, right])

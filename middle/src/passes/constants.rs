@@ -24,7 +24,7 @@ pub fn run(program: &mut Program) {
         Flow::Copy(Source::Slot(from), to) => edges.add(from, to),
         Flow::Copy(Source::Const(id), to) => pending.push((to, Value::Only(id))),
         Flow::Unknown(slot) => pending.push((slot, Value::Many)),
-        Flow::Observed(_) | Flow::Operand(..) => {}
+        Flow::Observed(_) | Flow::Stored(..) | Flow::Operand(..) => {}
     });
     let mut values = Arena::filled(flows.slots, Value::Nothing);
     while let Some((slot, arriving)) = pending.pop() {

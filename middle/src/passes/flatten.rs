@@ -192,6 +192,7 @@ fn choose(program: &Program, flows: &Flows, tuples: bool) -> FxHashMap<Slot, Can
         Flow::Operand(_, Op::Select(_) | Op::Field(..), _) => {}
         Flow::Copy(Source::Slot(from), _)
         | Flow::Operand(Source::Slot(from), ..)
+        | Flow::Stored(Source::Slot(from), _)
         | Flow::Observed(Source::Slot(from)) => {
             used_whole.extend(Some(holders[from]).filter(|slot| candidates.contains_key(slot)));
         }

@@ -85,6 +85,32 @@ pub fn replace_consts(program: &mut Program, images: &Arena<ConstId, ConstId>) {
     }
 }
 
+/// The types that some primitive sees into without reading a field.
+pub fn inspected_types(program: &Program) -> Arena<Ty, bool> {
+    use Prim::{Identical, SizeOf, Touch, WeakNew};
+    let tables = &program.tables;
+    let mut pending = Vec::new();
+    for func in program.funcs.values() {
+        let inspections = func
+            .stmts()
+            .filter(|stmt| matches!(stmt.op, Op::Prim(Identical | SizeOf | Touch | WeakNew)));
+        pending.extend(inspections.map(|stmt| tables.type_of(func, stmt.args[0])));
+    }
+    reached_types(tables, pending)
+}
+
+/// These types, and those of everything that their values hold.
+pub fn reached_types(tables: &Tables, mut pending: Vec<Ty>) -> Arena<Ty, bool> {
+    let mut reached = Arena::filled(tables.types.all().len(), false);
+    while let Some(ty) = pending.pop() {
+        if !std::mem::replace(&mut reached[ty], true) {
+            pending.extend(tables.types[ty].children());
+            pending.extend(tables.cons_of(ty).iter().flat_map(|con| &tables.cons[*con].fields));
+        }
+    }
+    reached
+}
+
 #[derive(Clone, Copy)]
 pub enum Source {
     Slot(Slot),
@@ -98,6 +124,8 @@ pub enum Flow {
     Unknown(Slot),
     /// The value goes somewhere that is not followed, or decides what the program does.
     Observed(Source),
+    /// The value goes into an array of this type.
+    Stored(Source, Ty),
     /// The value is an operand of this removable statement, which defines the slot.
     Operand(Source, Op, Slot),
 }
@@ -228,6 +256,9 @@ impl Flows {
             visit(match self.holder(program, stmt.op, index) {
                 Some(holder) => Flow::Copy(source, holder),
                 None if removable => Flow::Operand(source, stmt.op, own),
+                None if stmt.op == Op::Prim(Prim::ArraySet) && index == 2 => {
+                    Flow::Stored(source, program.tables.type_of(&program.funcs[id], stmt.args[0]))
+                }
                 None => Flow::Observed(source),
             });
         }
@@ -273,6 +304,14 @@ pub struct Edges {
 impl Edges {
     pub fn new(slots: usize) -> Edges {
         Edges { latest: Arena::filled(slots, u32::MAX), edges: Vec::new() }
+    }
+
+    pub fn slots(&self) -> usize {
+        self.latest.len()
+    }
+
+    pub fn add_slot(&mut self) -> Slot {
+        self.latest.push(u32::MAX)
     }
 
     pub fn add(&mut self, from: Slot, to: Slot) {

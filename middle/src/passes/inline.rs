@@ -105,6 +105,9 @@ impl Inliner<'_> {
     fn inline_calls(&mut self, id: FuncId, func: &mut Func) -> bool {
         let makes_refs = func.stmts().any(|stmt| stmt.op == Op::Prim(Prim::RefNew));
         let mut caller = Caller { id, role: func.role, size: func.size(), makes_refs };
+        if func.direct_calls().next().is_none() {
+            return false;
+        }
         let in_loop = Cfg::of(func).in_loop();
         let mut changed = false;
         for block in func.blocks.ids() {
@@ -152,8 +155,16 @@ impl Inliner<'_> {
 
     fn pays(&self, caller: &Caller, callee: FuncId, size: usize, frequency: Frequency) -> bool {
         let References { calls, escapes, .. } = &self.references;
-        if size <= TINY || self.only_tiny {
-            return size <= TINY;
+        if self.only_tiny {
+            // A loop over a list can be fused only while it is a function.
+            let body = &self.program.funcs[callee];
+            return size <= TINY && (body.blocks.len() == 1 || !Cfg::of(body).has_loop());
+        }
+        if size <= TINY {
+            return true;
+        }
+        if self.program.tables.for_size && (calls[callee] > 1 || escapes[callee]) {
+            return false;
         }
         // A small function with many callers is worth more inlined itself than grown: its calls
         // are usually the slow paths. A dispatcher stays small so that it needs no frame.

@@ -6,7 +6,7 @@
 //! ```
 
 use super::simplify::rewrite_each;
-use crate::ir::build::Builder;
+
 use crate::ir::cfg::Cfg;
 use crate::ir::*;
 use rustc_hash::FxHashMap;
@@ -18,7 +18,7 @@ pub fn run(program: &mut Program) {
         if !is_local.values().any(|local| *local) {
             return false;
         }
-        separate_handlers(func);
+        func.separate_handlers();
         let cfg = Cfg::of(func);
         let live = live_contents(func, &cfg, &is_local);
         if resumable {
@@ -59,20 +59,6 @@ fn local_refs(func: &Func) -> Arena<Var, bool> {
     let mut is_local = Arena::filled(func.vars.len(), false);
     func.stmts().filter(is_new).for_each(|stmt| is_local[stmt.var] = other_uses[stmt.var] == 0);
     is_local
-}
-
-/// Gives each call a handler block of its own, so that the shared one can gain parameters.
-fn separate_handlers(func: &mut Func) {
-    for id in func.blocks.ids() {
-        if let Exit::Call(Call { handler: Some(shared), .. }) = func.blocks[id].exit {
-            let own = func.add_block(&[Ty::EXN]);
-            let mut builder = Builder::at(func, own);
-            builder.jump(shared, &[builder.param(0)]);
-            if let Exit::Call(call) = &mut func.blocks[id].exit {
-                call.handler = Some(own);
-            }
-        }
-    }
 }
 
 /// For each block, the refs whose contents on entry may yet be read.

@@ -1,14 +1,14 @@
 //! Tail recursion modulo cons: builds a list from the front in a loop, not on the way back.
 //!
 //! ```text
-//! fun copy(xs) =                           fun copy'(last, xs) = loop:
+//! fun copy(xs) =                           loop(last, xs):
 //!   case xs of nil => nil                    case xs of nil => fill(last, nil)
 //!   | x :: r => x :: copy(r)         =>      | x :: r => c = x :: _; fill(last, c); loop(c, r)
 //! ```
 //!
-//! The original stays, to make the first cell. A continuation resumed twice would fill a cell
-//! twice, so a function that might capture one is left alone. Only `simplify` may run afterwards:
-//! the other passes do not know that a field can be written.
+//! The original code stays, to make the first cell. A continuation resumed twice would fill a cell
+//! twice, so a function that might capture one is left alone. No pass that follows values
+//! through fields may run afterwards: they do not know that a field can be written.
 
 use super::purity::Behaviours;
 use super::simplify::simplify;
@@ -23,32 +23,40 @@ const MAX_FIELDS: usize = 8;
 const MAX_CONSTRUCTORS: usize = u16::MAX as usize;
 
 /// A constructor and the field that awaits the result of the recursive call.
-type Hole = (ConId, u32);
+pub type Hole = (ConId, u32);
+
+/// The name of the copy that loops, until it joins the original.
+const LOOPING: FuncId = FuncId(u32::MAX);
 
 pub fn run(program: &mut Program) {
     let references = References::of(program);
     references.remove_unreachable(program);
     let behaviours = Behaviours::of(program);
     for id in references.bottom_up.into_iter().filter(|id| !behaviours.may_capture(*id)) {
-        let Program { tables, funcs, .. } = program;
-        let Some((hole, sites)) = sites(tables, id, &funcs[id]) else { continue };
-        let looping_id = funcs.next_id();
-        let mut looping = funcs[id].clone();
-        let func = &mut funcs[id];
+        let (tables, func) = (&mut program.tables, &mut program.funcs[id]);
+        let Some((hole, sites)) = sites(tables, id, func) else { continue };
+        let mut looping = func.clone();
+        fill_in_place(&mut looping, &sites, hole);
+        simplify(tables, LOOPING, &mut looping);
+        let finish = func.add_block(&[Ty::UNIT]);
+        let start = func.splice(&looping, Some(finish), None);
+        let first = func.vars.push(func.result);
+        func.blocks[finish].exit = Exit::Return(first.into());
+        let params: Vec<Var> = looping.param_types().iter().map(|ty| func.vars.push(*ty)).collect();
+        let exit = Exit::Jump(start, params.iter().map(|param| Atom::Var(*param)).collect());
+        let params = [params, vec![first]].concat();
+        let enter = func.blocks.push(Block { params, stmts: Vec::new(), exit });
         for &site in &sites {
-            let (mut builder, args, outermost) = open_cell(func, site, hole);
-            builder.call(Ty::UNIT, Callee::Direct(looping_id), args, None);
-            builder.end(Exit::Return(outermost));
+            let (mut builder, mut args, outermost) = open_cell(func, site, hole);
+            args.push(outermost);
+            builder.end(Exit::Jump(enter, args));
         }
         simplify(tables, id, func);
-        fill_in_place(&mut looping, looping_id, &sites, hole);
-        simplify(tables, looping_id, &mut looping);
-        funcs.push(looping);
     }
 }
 
 /// The blocks that end in a recursive call, if each such call fills the same hole.
-fn sites(tables: &Tables, id: FuncId, func: &Func) -> Option<(Hole, Vec<BlockId>)> {
+pub fn sites(tables: &Tables, id: FuncId, func: &Func) -> Option<(Hole, Vec<BlockId>)> {
     let is_site = |block: &BlockId| {
         func.blocks[*block].exit.direct_call().is_some_and(|(callee, _)| callee == id)
     };
@@ -111,7 +119,7 @@ fn open_cell(func: &mut Func, site: BlockId, (con, index): Hole) -> (Builder<'_>
 }
 
 /// Makes `func` take an open cell, and put its result there.
-fn fill_in_place(func: &mut Func, id: FuncId, sites: &[BlockId], hole: Hole) {
+fn fill_in_place(func: &mut Func, sites: &[BlockId], hole: Hole) {
     let ty = func.result;
     let last = func.vars.push(ty);
     func.blocks[ENTRY].params.insert(0, last);
@@ -121,7 +129,7 @@ fn fill_in_place(func: &mut Func, id: FuncId, sites: &[BlockId], hole: Hole) {
     for &site in sites {
         let (mut builder, args, outermost) = open_cell(func, site, hole);
         fill(&mut builder, outermost);
-        builder.end(Exit::tail_call(Callee::Direct(id), args));
+        builder.end(Exit::tail_call(Callee::Direct(LOOPING), args));
     }
     let finish = func.add_block(&[ty]);
     for block in func.blocks.ids().filter(|block| !sites.contains(block)) {

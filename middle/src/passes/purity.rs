@@ -1,75 +1,119 @@
-//! What a call of each function may do, its callees included. For programs in SSA form.
+//! What a call of each function may do, its callees included.
 
 use crate::ir::calls::strongly_connected;
+use crate::ir::cfg::Cfg;
 use crate::ir::*;
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Behaviour {
-    /// The outcome, be it a result, an exception or no return, depends on the arguments alone.
-    #[default]
-    Pure,
-    Stateful,
-    /// May capture a continuation that is resumed more than once.
-    Captures,
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Default, PartialEq, Eq)]
+    pub struct Behaviour: u8 {
+        /// Reads mutable memory or makes a new identity.
+        const READS = 1;
+        const WRITES = 1 << 1;
+        const RAISES_OVERFLOW = 1 << 2;
+        const RAISES_SUBSCRIPT = 1 << 3;
+        const RAISES_OTHER = 1 << 4;
+        const RAISES = 7 << 2;
+        /// Has a loop or a recursion, so may never end.
+        const REPEATS = 1 << 5;
+        /// May capture a continuation that is resumed more than once.
+        const CAPTURES = 1 << 6;
+    }
 }
 
-pub struct Behaviours(Arena<FuncId, Behaviour>);
+impl Behaviour {
+    fn raising(exception: Option<ConId>) -> Behaviour {
+        match exception {
+            Some(ConId::OVERFLOW) => Behaviour::RAISES_OVERFLOW,
+            Some(ConId::SUBSCRIPT) => Behaviour::RAISES_SUBSCRIPT,
+            _ => Behaviour::RAISES_OTHER,
+        }
+    }
+}
+
+pub struct Behaviours {
+    funcs: Arena<FuncId, Behaviour>,
+    resumable: bool,
+}
 
 impl Behaviours {
     pub fn of(program: &Program) -> Behaviours {
         let tables = &program.tables;
-        let imports = |stmt: &Stmt| {
-            if let Op::Import(id) = stmt.op { Some(tables.foreigns[id].kind) } else { None }
-        };
-        let all_stmts = || program.funcs.values().flat_map(Func::stmts);
-        let resumable = all_stmts().any(|stmt| imports(stmt) == Some(ForeignKind::Resumable));
-        let of_stmt = |stmt: &Stmt| {
-            let reads_constant = || {
-                stmt.op == Op::Prim(Prim::RefGet)
-                    && tables.as_cell(stmt.args[0]).is_some_and(|cell| tables.cells[cell].immutable)
-            };
-            match tables.effect(stmt.op) {
-                // Whatever runs SML code or switches threads may lead to a capture.
-                _ if resumable && imports(stmt).is_some_and(ForeignKind::may_collect) => {
-                    Behaviour::Captures
-                }
-                Effect::Pure | Effect::Raises(_) => Behaviour::Pure,
-                _ if reads_constant() => Behaviour::Pure,
-                _ => Behaviour::Stateful,
-            }
-        };
+        let resumes = |stmt: &Stmt| matches!(stmt.op, Op::Import(id) if tables.foreigns[id].kind == ForeignKind::Resumable);
+        let resumable = program.funcs.values().flat_map(Func::stmts).any(resumes);
         // A signal handler may run, and capture, anywhere.
         let is_handler = |id: ForeignId| {
             tables.foreigns[id].name.as_deref() == Some(crate::low::abi::SIGNAL_EXPORT)
         };
-        let least = if resumable && program.exports.iter().any(|(id, _)| is_handler(*id)) {
-            Behaviour::Captures
-        } else {
-            Behaviour::Pure
-        };
-        let mut behaviours = Arena::filled(program.funcs.len(), least);
+        let interrupted = resumable && program.exports.iter().any(|(id, _)| is_handler(*id));
+        let least = if interrupted { Behaviour::all() } else { Behaviour::empty() };
+        let mut this = Behaviours { funcs: Arena::filled(program.funcs.len(), least), resumable };
         let calls = program
             .live_funcs()
             .flat_map(|(id, func)| func.direct_calls().map(move |(callee, _)| (id, callee)));
         for component in strongly_connected(program.funcs.len(), calls) {
-            let funcs = component.iter().map(|id| &program.funcs[*id]);
-            let of_callees =
-                funcs.clone().flat_map(Func::direct_calls).map(|(callee, _)| behaviours[callee]);
-            let worst = funcs
-                .flat_map(Func::stmts)
-                .map(of_stmt)
-                .chain(of_callees)
-                .fold(least, Behaviour::max);
-            component.into_iter().for_each(|id| behaviours[id] = worst);
+            let mut all = least;
+            for (id, func) in component.iter().map(|id| (*id, &program.funcs[*id])) {
+                all |= func.blocks.values().map(|block| this.of_block(tables, block)).collect();
+                let recurs = component.len() > 1 || func.direct_calls().any(|(to, _)| to == id);
+                if recurs || (func.blocks.len() > 1 && Cfg::of(func).has_loop()) {
+                    all |= Behaviour::REPEATS;
+                }
+            }
+            component.into_iter().for_each(|id| this.funcs[id] = all);
         }
-        Behaviours(behaviours)
+        this
     }
 
+    pub fn of_stmt(&self, tables: &Tables, stmt: &Stmt) -> Behaviour {
+        let reads_constant = || {
+            stmt.op == Op::Prim(Prim::RefGet)
+                && tables.as_cell(stmt.args[0]).is_some_and(|cell| tables.cells[cell].immutable)
+        };
+        match (stmt.op, tables.effect(stmt.op)) {
+            // Whatever runs SML code or switches threads may lead to a capture.
+            (Op::Import(id), _) if self.resumable && tables.foreigns[id].kind.may_collect() => {
+                Behaviour::all()
+            }
+            (_, Effect::Pure) => Behaviour::empty(),
+            (_, Effect::Raises(exception)) => Behaviour::raising(Some(exception)),
+            (_, Effect::Reads) if reads_constant() => Behaviour::empty(),
+            (_, Effect::Reads) => Behaviour::READS,
+            (_, Effect::Writes) => Behaviour::READS | Behaviour::WRITES,
+        }
+    }
+
+    pub fn of_exit(&self, tables: &Tables, exit: &Exit) -> Behaviour {
+        match exit {
+            Exit::Call(Call { callee: Callee::Direct(callee), .. }) => self.funcs[*callee],
+            Exit::Call(_) => Behaviour::all(),
+            Exit::Raise(exception) => Behaviour::raising(
+                exception.as_const().and_then(|id| tables.consts[id].as_nullary()),
+            ),
+            _ => Behaviour::empty(),
+        }
+    }
+
+    fn of_block(&self, tables: &Tables, block: &Block) -> Behaviour {
+        let stmts: Behaviour = block.stmts.iter().map(|stmt| self.of_stmt(tables, stmt)).collect();
+        stmts | self.of_exit(tables, &block.exit)
+    }
+
+    pub fn of_func(&self, func: FuncId) -> Behaviour {
+        self.funcs[func]
+    }
+
+    /// Records the behaviour of a function that has just been added.
+    pub fn push(&mut self, behaviour: Behaviour) {
+        self.funcs.push(behaviour);
+    }
+
+    /// The outcome, be it a result, an exception or no return, depends on the arguments alone.
     pub fn is_pure(&self, func: FuncId) -> bool {
-        self.0[func] == Behaviour::Pure
+        !self.funcs[func].intersects(Behaviour::READS | Behaviour::WRITES)
     }
 
     pub fn may_capture(&self, func: FuncId) -> bool {
-        self.0[func] == Behaviour::Captures
+        self.funcs[func].contains(Behaviour::CAPTURES)
     }
 }

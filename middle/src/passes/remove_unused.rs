@@ -5,14 +5,14 @@
 //! fun size(v0, v1) = T#0(v0)       =>     fun size(v0) = T#0(v0)
 //! ```
 
-use super::flows::{Edges, Flow, Flows, Slot, Source};
+use super::flows::{Edges, Flow, Flows, Slot, Source, inspected_types};
 use super::simplify::rewrite_each;
 use crate::ir::build::retain_positions;
 use crate::ir::*;
 
 pub fn run(program: &mut Program) {
     let flows = Flows::of(program);
-    let needed = needed_slots(program, &flows);
+    let needed = Needs::of(program, &flows, |_| false).solve();
     let kept_params: Arena<FuncId, Vec<bool>> = (program.funcs.iter())
         .map(|(id, func)| {
             let params = if func.is_removed() { &[] } else { func.params() };
@@ -98,62 +98,68 @@ fn remove_block_params(func: &mut Func, is_needed: impl Fn(Var) -> bool) {
     }
 }
 
-fn needed_slots(program: &Program, flows: &Flows) -> Arena<Slot, bool> {
-    let mut needs = Edges::new(flows.slots);
-    let mut pending = Vec::new();
-    flows.for_each(program, |flow| match flow {
-        Flow::Copy(Source::Slot(source), user) | Flow::Operand(Source::Slot(source), _, user) => {
-            needs.add(user, source);
-        }
-        Flow::Observed(Source::Slot(slot)) => pending.push(slot),
-        _ => {}
-    });
-    let mut inspected = Vec::new();
-    for (id, func) in program.live_funcs() {
-        // What the caller is not known to supply or to receive keeps its place.
-        let fixed = if program.roots().any(|root| root == id) {
-            0
-        } else {
-            func.params().len().saturating_sub(1)
-        };
-        if flows.references.escapes[id] {
-            pending.extend(func.params()[fixed..].iter().map(|param| flows.var(id, *param)));
-        }
-        for block in func.blocks.values() {
-            if let Exit::Call(Call { callee, next, handler, .. }) = block.exit {
-                pending.extend(handler.map(|handler| flows.var(id, func.param_of(handler))));
-                match (callee, next) {
-                    (Callee::Direct(callee), None) => {
-                        needs.add(flows.result(callee), flows.result(id))
+/// Which slots are needed, and which each needs if it is.
+pub struct Needs {
+    pub edges: Edges,
+    pub pending: Vec<Slot>,
+}
+
+impl Needs {
+    /// Leaves to the caller the values stored in the arrays whose types `is_followed` accepts.
+    pub fn of(program: &Program, flows: &Flows, is_followed: impl Fn(Ty) -> bool) -> Needs {
+        let mut needs = Edges::new(flows.slots);
+        let mut pending = Vec::new();
+        flows.for_each(program, |flow| match flow {
+            Flow::Copy(Source::Slot(source), user)
+            | Flow::Operand(Source::Slot(source), _, user) => {
+                needs.add(user, source);
+            }
+            Flow::Stored(_, array) if is_followed(array) => {}
+            Flow::Observed(Source::Slot(slot)) | Flow::Stored(Source::Slot(slot), _) => {
+                pending.push(slot)
+            }
+            _ => {}
+        });
+
+        for (id, func) in program.live_funcs() {
+            // What the caller is not known to supply or to receive keeps its place.
+            let fixed = if program.roots().any(|root| root == id) {
+                0
+            } else {
+                func.params().len().saturating_sub(1)
+            };
+            if flows.references.escapes[id] {
+                pending.extend(func.params()[fixed..].iter().map(|param| flows.var(id, *param)));
+            }
+            for block in func.blocks.values() {
+                if let Exit::Call(Call { callee, next, handler, .. }) = block.exit {
+                    pending.extend(handler.map(|handler| flows.var(id, func.param_of(handler))));
+                    match (callee, next) {
+                        (Callee::Direct(callee), None) => {
+                            needs.add(flows.result(callee), flows.result(id))
+                        }
+                        (Callee::Value(_), None) => pending.push(flows.result(id)),
+                        _ => {}
                     }
-                    (Callee::Value(_), None) => pending.push(flows.result(id)),
-                    _ => {}
                 }
             }
         }
-        // These primitives see into a value without reading a field.
-        use Prim::{Identical, SizeOf, Touch, WeakNew};
-        let inspections = func
-            .stmts()
-            .filter(|stmt| matches!(stmt.op, Op::Prim(Identical | SizeOf | Touch | WeakNew)));
-        inspected.extend(inspections.map(|stmt| program.tables.type_of(func, stmt.args[0])));
-    }
-    let mut seen = Arena::filled(program.tables.types.all().len(), false);
-    while let Some(ty) = inspected.pop() {
-        if !std::mem::replace(&mut seen[ty], true) {
-            inspected.extend(program.tables.types[ty].children());
+        for (ty, _) in inspected_types(program).iter().filter(|(_, inspected)| **inspected) {
             for &con in program.tables.cons_of(ty) {
-                let fields = &program.tables.cons[con].fields;
-                inspected.extend(fields);
-                pending.extend((0..fields.len()).map(|index| flows.field(con, index)));
+                let fields = 0..program.tables.cons[con].fields.len();
+                pending.extend(fields.map(|index| flows.field(con, index)));
             }
         }
+        Needs { edges: needs, pending }
     }
-    let mut needed = Arena::filled(flows.slots, false);
-    while let Some(slot) = pending.pop() {
-        if !std::mem::replace(&mut needed[slot], true) {
-            pending.extend(needs.targets(slot));
+
+    pub fn solve(mut self) -> Arena<Slot, bool> {
+        let mut needed = Arena::filled(self.edges.slots(), false);
+        while let Some(slot) = self.pending.pop() {
+            if !std::mem::replace(&mut needed[slot], true) {
+                self.pending.extend(self.edges.targets(slot));
+            }
         }
+        needed
     }
-    needed
 }

@@ -20,7 +20,7 @@ const MAX_SIZE: usize = 600;
 /// How many clones may stand between a clone and the source function that led to it.
 const MAX_DEPTH: u32 = 8;
 const MAX_PARAMS: usize = 16;
-/// All clones together may add half the program's size, and this much more.
+/// All clones together may add this much and, unless size matters more, half the program.
 const BASE_BUDGET: usize = 2000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -74,12 +74,13 @@ struct Specializer<'a> {
 pub fn run(program: &mut Program) {
     let references = References::of(program);
     references.remove_unreachable(program);
+    let size: usize = program.funcs.values().map(Func::size).sum();
     let mut specializer = Specializer {
         clones: FxHashMap::default(),
         wanted: FxHashMap::default(),
         lineages: lineages(program),
         pending: references.bottom_up.into(),
-        budget: BASE_BUDGET + program.funcs.values().map(Func::size).sum::<usize>() / 2,
+        budget: BASE_BUDGET + if program.tables.for_size { 0 } else { size / 2 },
         program,
     };
     while let Some(id) = specializer.pending.pop_front() {

@@ -8,6 +8,7 @@
 //!
 //! A function that calls itself in several places makes most of its calls at the leaves, so its
 //! base cases are tested before each call. If it is small, it is also inlined into itself once.
+//! So is a small one that calls itself in one place, which then takes several levels to a frame.
 
 use super::simplify::simplify;
 use crate::ir::calls::References;
@@ -15,6 +16,9 @@ use crate::ir::*;
 
 /// The largest size that inlining a function into itself may give.
 const MAX_UNROLLED: usize = 120;
+/// The same for a function with one such call, and how often its levels are doubled.
+const MAX_LINEAR: usize = 48;
+const MAX_DOUBLINGS: usize = 2;
 /// The most statements in a base case, or before its test.
 const MAX_BASE_STMTS: usize = 4;
 /// The most recursive calls that may each receive a copy of the base cases.
@@ -26,6 +30,14 @@ pub fn run(program: &mut Program) {
     for (id, func) in funcs.iter_mut() {
         let calls = self_calls(id, func).len();
         let branches = calls > 1 || (calls == 1 && cfg::Cfg::of(func).has_loop());
+        if calls == 1 && !branches {
+            for _ in 0..MAX_DOUBLINGS {
+                if func.size() * 2 <= MAX_LINEAR && self_calls(id, func).len() == 1 {
+                    replace_self_calls(id, func, &func.clone());
+                    simplify(tables, id, func);
+                }
+            }
+        }
         if !branches || calls > MAX_CALLS {
             continue;
         }

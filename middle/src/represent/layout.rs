@@ -11,10 +11,13 @@ use crate::Target;
 use crate::ir::calls::strongly_connected;
 use crate::ir::*;
 use crate::low::{Kind, Value, abi};
+use std::ops::Range;
 
 /// The most leaves that a tuple has before it is boxed, and the most for a sum with its tag.
-const MAX_PRODUCT_LEAVES: usize = 4;
+const MAX_PRODUCT_LEAVES: usize = MAX_UNBOXED_FIELDS;
 const MAX_SUM_LEAVES: usize = 3;
+/// The most for either, if no value is ever stored.
+const MAX_TRANSIENT_LEAVES: usize = 8;
 /// The most leaves in one object. The header could not describe many more.
 const MAX_RECORD_LEAVES: usize = 60;
 /// The highest tag in a header stands for all the constructors that come after the others.
@@ -164,13 +167,26 @@ fn alternatives(tables: &Tables, ty: Ty) -> Vec<&[Ty]> {
     }
 }
 
+/// The most leaves that a value of `ty` may have outside the heap, where others may have `usual`.
+fn most_leaves(tables: &Tables, ty: Ty, usual: usize) -> usize {
+    match tables.types[ty] {
+        Type::Data(data, _) if tables.datatypes[data].transient => MAX_TRANSIENT_LEAVES,
+        _ => usual,
+    }
+}
+
 /// The types that must be pointers for every value to have a finite size, and an order in which
 /// each other type follows its fields.
 fn break_cycles(tables: &Tables) -> (Arena<Ty, bool>, Vec<Ty>) {
     let types = tables.types.all();
-    let is_wide =
-        |ty| alternatives(tables, ty).iter().any(|fields| fields.len() > MAX_PRODUCT_LEAVES);
-    let mut boxed: Arena<Ty, bool> = types.ids().map(|ty| ty == Ty::EXN || is_wide(ty)).collect();
+    let is_wide = |ty| {
+        let most = most_leaves(tables, ty, MAX_PRODUCT_LEAVES);
+        alternatives(tables, ty).iter().any(|fields| fields.len() > most)
+    };
+    let is_mutable =
+        |ty| tables.cons_of(ty).iter().any(|con| !tables.cons[*con].mutable.is_empty());
+    let mut boxed: Arena<Ty, bool> =
+        types.ids().map(|ty| ty == Ty::EXN || is_wide(ty) || is_mutable(ty)).collect();
     let components = |boxed: &Arena<Ty, bool>| {
         let fields =
             |ty| alternatives(tables, ty).into_iter().flatten().map(move |field| (ty, *field));
@@ -346,7 +362,7 @@ impl Layouts {
                 leaves.push(free.unwrap_or(kinds.len()));
                 kinds.extend(free.is_none().then_some(kind));
             }
-            if kinds.len() > limit {
+            if kinds.len() > most_leaves(tables, ty, limit) {
                 return None;
             }
             variants.push(Variant { code, payload: Payload::Leaves(leaves), starts });
@@ -355,13 +371,13 @@ impl Layouts {
         Some(Layout { kinds, niche, discriminant })
     }
 
-    /// The object of a recursive constructor, and the leaf that is its field at `index`.
-    pub fn hole(&self, con: ConId, index: u32) -> (&Record, usize) {
+    /// The object of a recursive or mutable constructor, and the leaves of its field at `index`.
+    pub fn written_field(&self, con: ConId, index: u32) -> (&Record, Range<usize>) {
         match &self.cons[con] {
             Some(Variant { payload: Payload::Object(record), starts, .. }) => {
-                (record, starts[index as usize])
+                (record, starts[index as usize]..starts[index as usize + 1])
             }
-            _ => unreachable!("a recursive constructor is boxed"),
+            _ => unreachable!("a recursive or mutable constructor is boxed"),
         }
     }
 

@@ -183,14 +183,24 @@ impl Lowering<'_> {
                 }
             }
             Op::Open(con, index) => {
-                let (record, hole) = layouts.hole(con, index);
+                let (record, hole) = layouts.written_field(con, index);
                 let mut fields = self.all_leaves(args);
-                fields.insert(hole, Value::Imm(Kind::Traced, 0));
+                fields.insert(hole.start, Value::Imm(Kind::Traced, 0));
                 Values::from_slice(&[self.allocate(record, &fields, Region::Fixed)])
             }
             Op::Fill(con, index) => {
-                let ((record, hole), leaves) = (layouts.hole(con, index), self.all_leaves(args));
-                self.fill(Place::new(leaves[0], record.leaves[hole].1, Region::Fixed), leaves[1]);
+                let ((record, hole), leaves) =
+                    (layouts.written_field(con, index), self.all_leaves(args));
+                self.fill(
+                    Place::new(leaves[0], record.leaves[hole.start].1, Region::Fixed),
+                    leaves[1],
+                );
+                Values::new()
+            }
+            Op::New(con) => Values::from_slice(&[self.new_object(con, args)]),
+            Op::Get(con, index) => self.get_field(con, index, args[0]),
+            Op::Set(con, index) => {
+                self.set_field(con, index, args[0], args[1]);
                 Values::new()
             }
             Op::Vector => Values::from_slice(&[self.vector(ty, args)]),

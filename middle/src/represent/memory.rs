@@ -4,7 +4,7 @@ use super::draft::{End, Step};
 use super::emit::{Emit, int32, state};
 use super::layout::Record;
 use super::lower::Lowering;
-use crate::ir::{Atom, Prim, Ty, Type};
+use crate::ir::{Atom, Con, ConId, Prim, Ty, Type};
 use crate::low::*;
 
 /// The leaves of a ref's contents or of an element, in memory.
@@ -46,6 +46,37 @@ impl Lowering<'_> {
             region,
             ty,
         }
+    }
+
+    fn field_location(&self, con: ConId, index: u32, base: Value) -> Location {
+        let (whole, leaves) = self.shared.layouts.written_field(con, index);
+        let record = Record { leaves: whole.leaves[leaves].to_vec(), ..whole.clone() };
+        let Con { fields, mutable, .. } = &self.shared.tables.cons[con];
+        let ty = fields[index as usize];
+        let region = if mutable.contains(&index) { Region::Refs(ty.0) } else { Region::Fixed };
+        Location { base, start: 0, record, region, ty }
+    }
+
+    /// An object with fields that hold the contents of refs.
+    pub fn new_object(&mut self, con: ConId, args: &[Atom]) -> Value {
+        let (record, _) = self.shared.layouts.written_field(con, 0);
+        let object = self.allocate(record, &[], Region::Fixed);
+        for (index, arg) in (0..).zip(args) {
+            let location = self.field_location(con, index, object);
+            location
+                .places()
+                .zip(self.leaves(*arg))
+                .for_each(|((_, at), leaf)| self.store(at, leaf));
+        }
+        object
+    }
+
+    pub fn get_field(&mut self, con: ConId, index: u32, object: Atom) -> Values {
+        self.read(&self.field_location(con, index, self.leaves(object)[0]))
+    }
+
+    pub fn set_field(&mut self, con: ConId, index: u32, object: Atom, value: Atom) {
+        self.write(&self.field_location(con, index, self.leaves(object)[0]), &self.leaves(value));
     }
 
     fn element_location(&mut self, sequence: Ty, object: Value, index: Value) -> Location {

@@ -165,7 +165,7 @@ fn fold_objects(tables: &mut Scope, prim: Prim, args: &[Atom], result: Ty) -> Op
         (Prim::VectorGet, Const::Text(bytes)) => {
             let element =
                 bytes.chunks(element_bytes()).nth(tables.consts.as_bits(args[1])? as usize)?;
-            element.iter().rev().fold(0, |bits, byte| bits << 8 | u64::from(*byte))
+            smelt_frontend::core::little_endian(element)
         }
         (Prim::BigIsSmall, Const::BigInt(value)) => {
             return Some(Atom::bool(tables.target.small_big_int(value).is_some()));

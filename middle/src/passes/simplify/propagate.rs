@@ -168,6 +168,7 @@ impl Walk<'_, '_> {
                     .or_else(|| fold::cancel(self.tables, prim, inner?, operand_type, ty))
             }
             Op::Import(_) | Op::Open(..) | Op::Fill(..) | Op::Release => None,
+            Op::New(_) | Op::Get(..) | Op::Set(..) => None,
         }
     }
 

@@ -1,27 +1,33 @@
-//! Flow analysis by unification: splits each arrow type into classes of functions that may meet.
+//! Flow analysis by unification: splits types into classes of values that may meet.
 //!
-//! Every value whose type has an arrow in it gets a node. A node's children stand for the parts
-//! of its type, and are made only when something looks at them. Each constructor's fields have
-//! one set of nodes for the whole program.
+//! Every value whose type has a followed type in it gets a node. A node's children stand for the
+//! parts of its values, and are made only when something looks at them. The fields of a datatype
+//! that is not followed have one set of nodes for the whole program.
 
+use super::Usage;
 use crate::ir::*;
-use crate::passes::Usage;
+use rustc_hash::FxHashMap;
 use smelt_frontend::index_type;
 
 index_type!(Node, "n");
 
-/// A node, or nothing for a type with no arrow.
+/// A node, or nothing for a type with no followed type in it.
 pub type Flow = Option<Node>;
+
+/// A field of a constructor, or without one a child of the type.
+type Part = (Option<ConId>, u32);
 
 struct NodeData {
     parent: Node,
     ty: Ty,
-    children: Option<Box<[Flow]>>,
+    /// The parts that have nodes.
+    parts: Vec<Part>,
 }
 
 pub struct Classes {
     nodes: Arena<Node, NodeData>,
-    has_arrow: Arena<Ty, bool>,
+    children: FxHashMap<(Node, Part), Node>,
+    followed: Arena<Ty, bool>,
     pub vars: Arena<FuncId, Arena<Var, Flow>>,
     pub results: Arena<FuncId, Flow>,
     pub fields: Arena<ConId, Vec<Flow>>,
@@ -32,15 +38,16 @@ pub struct Classes {
 }
 
 impl Classes {
-    pub fn of(program: &Program, usage: &Usage) -> Classes {
+    /// Follows the types that `follows` accepts. A constructor without fields joins no classes as
+    /// part of a constant, or every empty list of one type would make those that end in it one.
+    pub fn of(program: &Program, usage: &Usage, follows: impl Fn(Ty) -> bool) -> Classes {
         let Program { tables, funcs, .. } = program;
-        let mut has_arrow = Arena::new();
-        for ty in tables.types.all().values() {
-            has_arrow
-                .push(matches!(ty, Type::Arrow(..)) || ty.children().any(|child| has_arrow[child]));
+        let mut followed = Arena::new();
+        for (id, ty) in tables.types.all().iter() {
+            followed.push(follows(id) || ty.children().any(|child| followed[child]));
         }
         let mut nodes = Arena::new();
-        let mut fresh = |ty: Ty| Self::fresh(&mut nodes, &has_arrow, ty);
+        let mut fresh = |ty: Ty| followed[ty].then(|| Self::fresh(&mut nodes, ty));
         let mut classes = Classes {
             vars: funcs
                 .values()
@@ -53,10 +60,16 @@ impl Classes {
                 .map(|con| con.fields.iter().map(|ty| fresh(*ty)).collect())
                 .collect(),
             cells: tables.cells.values().map(|cell| fresh(cell.ty)).collect(),
-            consts: tables.consts.ids().map(|id| fresh(tables.consts.ty(id))).collect(),
+            consts: (tables.consts.ids())
+                .map(|id| match tables.consts[id].as_nullary() {
+                    Some(_) => None,
+                    None => fresh(tables.consts.ty(id)),
+                })
+                .collect(),
             closures: Vec::new(),
+            children: FxHashMap::default(),
             nodes,
-            has_arrow,
+            followed,
         };
         for &id in &usage.consts {
             match &tables.consts[id] {
@@ -86,8 +99,8 @@ impl Classes {
         classes
     }
 
-    fn fresh(nodes: &mut Arena<Node, NodeData>, has_arrow: &Arena<Ty, bool>, ty: Ty) -> Flow {
-        has_arrow[ty].then(|| nodes.push(NodeData { parent: nodes.next_id(), ty, children: None }))
+    fn fresh(nodes: &mut Arena<Node, NodeData>, ty: Ty) -> Node {
+        nodes.push(NodeData { parent: nodes.next_id(), ty, parts: Vec::new() })
     }
 
     pub fn atom(&self, func: FuncId, atom: Atom) -> Flow {
@@ -106,68 +119,91 @@ impl Classes {
         node
     }
 
-    pub fn ty(&self, node: Node) -> Ty {
-        self.nodes[node].ty
-    }
-
-    /// The children of a class, if anything builds or takes apart one of its values.
-    pub fn children(&self, root: Node) -> Option<&[Flow]> {
-        self.nodes[root].children.as_deref()
-    }
-
-    pub fn has_arrow(&self, ty: Ty) -> bool {
-        self.has_arrow[ty]
-    }
-
-    fn child(&mut self, tables: &Tables, parent: Flow, index: usize) -> Flow {
-        let root = self.root(parent?);
-        if self.nodes[root].children.is_none() {
-            let types = tables.types[self.nodes[root].ty].children();
-            let children =
-                types.map(|ty| Self::fresh(&mut self.nodes, &self.has_arrow, ty)).collect();
-            self.nodes[root].children = Some(children);
+    fn part(&mut self, root: Node, part: Part, ty: Ty) -> Flow {
+        if !self.followed[ty] {
+            return None;
         }
-        self.children(root)?[index]
+        // The links of a list or a tree are of its own class.
+        if ty == self.nodes[root].ty {
+            return Some(root);
+        }
+        Some(*self.children.entry((root, part)).or_insert_with(|| {
+            self.nodes[root].parts.push(part);
+            Self::fresh(&mut self.nodes, ty)
+        }))
+    }
+
+    /// The class of a child of the type.
+    pub fn child(&mut self, types: &Types, parent: Flow, index: usize) -> Flow {
+        let root = self.root(parent?);
+        let ty = match &types[self.nodes[root].ty] {
+            Type::Tuple(fields) => fields[index],
+            other => other.children().nth(index)?,
+        };
+        self.part(root, (None, index as u32), ty)
+    }
+
+    /// The classes of all the children of the type.
+    pub fn children(&mut self, types: &Types, parent: Node) -> Vec<Flow> {
+        let count = types[self.nodes[parent].ty].children().count();
+        (0..count).map(|index| self.child(types, Some(parent), index)).collect()
+    }
+
+    /// The class of a field of the values in `parent` that `con` makes.
+    pub fn field(&mut self, tables: &Tables, parent: Flow, con: ConId, index: usize) -> Flow {
+        let Some(parent) = parent else { return self.fields[con][index] };
+        let root = self.root(parent);
+        self.part(root, (Some(con), index as u32), tables.cons[con].fields[index])
     }
 
     fn unify_child(&mut self, tables: &Tables, parent: Flow, index: usize, other: Flow) {
-        let child = self.child(tables, parent, index);
+        let child = self.child(&tables.types, parent, index);
         self.unify(child, other);
     }
 
     fn unify(&mut self, left: Flow, right: Flow) {
-        let (Some(left), Some(right)) = (left, right) else { return };
-        let (left, right) = (self.root(left), self.root(right));
-        if left == right {
-            return;
-        }
-        self.nodes[right].parent = left;
-        match (self.nodes[left].children.clone(), self.nodes[right].children.take()) {
-            (Some(ours), Some(theirs)) => {
-                ours.iter().zip(theirs).for_each(|(a, b)| self.unify(*a, b))
+        let (mut next, mut pending) = (left.zip(right), Vec::new());
+        while let Some((left, right)) = next {
+            let (mut kept, mut merged) = (self.root(left), self.root(right));
+            if self.nodes[kept].parts.len() < self.nodes[merged].parts.len() {
+                std::mem::swap(&mut kept, &mut merged);
             }
-            (None, theirs) => self.nodes[left].children = theirs,
-            (Some(_), None) => {}
+            if kept != merged {
+                self.nodes[merged].parent = kept;
+                for part in std::mem::take(&mut self.nodes[merged].parts) {
+                    let theirs = self.children.remove(&(merged, part)).expect("a listed part");
+                    let ours = *self.children.entry((kept, part)).or_insert_with(|| {
+                        self.nodes[kept].parts.push(part);
+                        theirs
+                    });
+                    pending.push((ours, theirs));
+                }
+            }
+            next = pending.pop();
         }
     }
 
     fn unify_elements(&mut self, tables: &Tables, left: Flow, right: Flow) {
-        let element = self.child(tables, left, 0);
+        let element = self.child(&tables.types, left, 0);
         self.unify_child(tables, right, 0, element);
     }
 
     fn operation(&mut self, program: &Program, op: Op, args: &[Flow], result: Flow) {
         let tables = &program.tables;
         let indexed = args.iter().copied().enumerate();
+        let mut unify_field = |parent, con, index, other| {
+            let field = self.field(tables, parent, con, index);
+            self.unify(field, other);
+        };
         match op {
+            Op::Construct(con) => {
+                indexed.for_each(|(index, arg)| unify_field(result, con, index, arg))
+            }
+            Op::Field(con, index) => unify_field(args[0], con, index as usize, result),
             Op::Tuple => {
                 indexed.for_each(|(index, arg)| self.unify_child(tables, result, index, arg))
             }
             Op::Select(index) => self.unify_child(tables, args[0], index as usize, result),
-            Op::Construct(con) => {
-                indexed.for_each(|(index, arg)| self.unify(self.fields[con][index], arg))
-            }
-            Op::Field(con, index) => self.unify(self.fields[con][index as usize], result),
             Op::Vector => args.iter().for_each(|arg| self.unify_child(tables, result, 0, *arg)),
             Op::Closure(code) => {
                 let params = program.funcs[code].params();
@@ -186,7 +222,10 @@ impl Classes {
             Op::Prim(Prim::ArrayCopy) => self.unify_elements(tables, args[0], args[2]),
             Op::Prim(Prim::Freeze) => self.unify_elements(tables, args[0], result),
             Op::Prim(Prim::Equal | Prim::Identical) => self.unify(args[0], args[1]),
-            Op::Prim(_) | Op::Import(_) | Op::Open(..) | Op::Fill(..) | Op::Release => {}
+            Op::Prim(_) | Op::Import(_) | Op::Release => {}
+            Op::Open(..) | Op::Fill(..) | Op::New(_) | Op::Get(..) | Op::Set(..) => {
+                unreachable!("no field is written before the last flow analysis")
+            }
         }
     }
 
@@ -208,7 +247,7 @@ impl Classes {
                     Callee::Value(function) => {
                         let function = self.atom(id, function);
                         self.unify_child(&program.tables, function, 0, self.atom(id, args[0]));
-                        self.child(&program.tables, function, 1)
+                        self.child(&program.tables.types, function, 1)
                     }
                 };
                 let receiver = next.map_or(self.results[id], |next| {

@@ -1,0 +1,320 @@
+//! Runs a function that builds a list in step with the one that walks it, and builds no list.
+//!
+//! ```text
+//! sum(0, squares(xs))        =>      sum'(0, xs)
+//!                                    fun sum'(n, xs) = case xs of nil => n
+//!                                                      | x :: r => sum'(n + x * x, r)
+//! ```
+//!
+//! The consumer is copied, and takes the producer's arguments in place of the list. Its test of the
+//! list becomes the producer's code for one element. The copy may be a producer in turn, so a whole
+//! pipeline becomes one loop. The two interleave, so their effects must commute. A program that
+//! would never have finished building the list may get further than it did.
+
+use super::modulo_cons::{Hole, sites};
+use super::purity::{Behaviour, Behaviours};
+use super::simplify::simplify;
+use crate::ir::build::Builder;
+use crate::ir::calls::References;
+use crate::ir::cfg::{Cfg, Dominators};
+use crate::ir::live::live_in;
+use crate::ir::*;
+use rustc_hash::FxHashMap;
+
+/// The largest producer and consumer together, by `Func::size`.
+const MAX_SIZE: usize = 200;
+/// The copies may add this much, and a sixteenth of the program.
+const BASE_BUDGET: usize = 2000;
+
+/// A function that returns a constructor without fields, or one element before its own result.
+struct Producer {
+    hole: Hole,
+    sites: Vec<BlockId>,
+}
+
+/// A function that tests one parameter in one place, and goes on only with its tail.
+struct Consumer {
+    /// The parameter, the list that is tested, and its tails.
+    lists: Vec<Var>,
+    test: BlockId,
+    /// What it may do before it has seen the end of the list.
+    behaviour: Behaviour,
+    /// It always reaches the end of the list, unless a primitive or a callee raises.
+    drains: bool,
+}
+
+struct Fuser<'a> {
+    program: &'a mut Program,
+    behaviours: Behaviours,
+    /// The copy for each producer, consumer and parameter, if they fuse.
+    fused: FxHashMap<(FuncId, FuncId, usize), Option<FuncId>>,
+    budget: usize,
+}
+
+pub fn run(program: &mut Program) {
+    let references = References::of(program);
+    references.remove_unreachable(program);
+    let budget = BASE_BUDGET + program.funcs.values().map(Func::size).sum::<usize>() / 16;
+    let behaviours = Behaviours::of(program);
+    let mut fuser = Fuser { program, behaviours, fused: FxHashMap::default(), budget };
+    references.bottom_up.into_iter().for_each(|id| fuser.visit(id));
+}
+
+/// Whether running the two in turns gives what running the producer first does.
+fn commute(producer: Behaviour, consumer: Behaviour, drains: bool) -> bool {
+    use Behaviour as B;
+    let raised = (producer | consumer) & B::RAISES;
+    let one_exception = raised == B::RAISES_OVERFLOW || raised == B::RAISES_SUBSCRIPT;
+    if producer.contains(B::WRITES) {
+        drains && consumer.is_empty()
+    } else if producer.intersects(B::RAISES) {
+        let quiet = !consumer.intersects(B::WRITES | B::REPEATS);
+        drains && quiet && (one_exception || !consumer.intersects(B::RAISES))
+    } else {
+        !(producer.contains(B::READS) && consumer.contains(B::WRITES))
+    }
+}
+
+impl Producer {
+    fn of(tables: &Tables, id: FuncId, func: &Func) -> Option<Producer> {
+        let (hole, sites) = sites(tables, id, func)?;
+        let nexts: Vec<BlockId> =
+            sites.iter().filter_map(|site| func.blocks[*site].exit.direct_call()?.1.next).collect();
+        let fits = |(label, block): (BlockId, &Block)| match &block.exit {
+            Exit::Return(value) if nexts.contains(&label) => {
+                let result = Atom::Var(block.params[0]);
+                block
+                    .stmts
+                    .iter()
+                    .any(|stmt| *value == stmt.var.into() && stmt.args.contains(&result))
+            }
+            Exit::Return(value) => {
+                value.as_const().is_some_and(|id| tables.consts[id].as_nullary().is_some())
+            }
+            Exit::Call(call) => call.next.is_some(),
+            _ => true,
+        };
+        func.blocks.iter().all(fits).then_some(Producer { hole, sites })
+    }
+}
+
+impl Consumer {
+    fn of(fuser: &Fuser, id: FuncId, position: usize, (cons, link): Hole) -> Option<Consumer> {
+        let (tables, func) = (&fuser.program.tables, &fuser.program.funcs[id]);
+        let param = func.params()[position];
+        // If the function is a loop, the list is a parameter of its header.
+        let header = match &func.blocks[ENTRY].exit {
+            Exit::Jump(header, args) => {
+                Some((*header, args.iter().position(|it| *it == param.into())?))
+            }
+            _ => None,
+        };
+        let list = header.map_or(param, |(header, index)| func.blocks[header].params[index]);
+        let reads_list = |stmt: &&Stmt| matches!(stmt.op, Op::Field(con, _) if con == cons && stmt.args[0] == list.into());
+        let reads: Vec<&Stmt> = func.stmts().filter(reads_list).collect();
+        let tails = reads.iter().filter(|read| read.op == Op::Field(cons, link));
+        let mut lists: Vec<Var> = tails.map(|read| read.var).collect();
+        let is_tail = |atom: Atom| atom.as_var().is_some_and(|var| lists.contains(&var));
+        let (mut tests, mut passed) = (Vec::new(), 0);
+        for (label, block) in func.blocks.iter() {
+            let next = match (&block.exit, header) {
+                (Exit::Case { subject, .. }, _) if *subject == list.into() => {
+                    tests.push(label);
+                    continue;
+                }
+                (Exit::Jump(to, args), Some((header, index)))
+                    if *to == header && label != ENTRY =>
+                {
+                    args[index]
+                }
+                (exit, _) => match exit.direct_call().filter(|(callee, _)| *callee == id) {
+                    Some((_, call)) => call.handler.is_none().then(|| call.args[position])?,
+                    None => continue,
+                },
+            };
+            passed += is_tail(next).then_some(1)?;
+        }
+        let &[test] = &tests[..] else { return None };
+        lists.extend([list].into_iter().chain(header.map(|_| param)));
+        let counts = func.use_counts();
+        let uses: usize = lists.iter().map(|var| counts[*var] as usize).sum();
+        (uses == 1 + reads.len() + passed + usize::from(header.is_some())).then_some(())?;
+        let cfg = Cfg::of(func);
+        // Each cell is tested once, and read only after its test.
+        let own_loop =
+            if cfg.is_loop_header(test) { Some(test) } else { cfg.enclosing_loops()[test] };
+        let dominators = Dominators::new(&cfg);
+        let reads_early = |(label, block): (BlockId, &Block)| {
+            block.stmts.iter().any(|stmt| reads_list(&stmt))
+                && (label == test || !dominators.dominates(test, label))
+        };
+        if own_loop != header.map(|(header, _)| header) || func.blocks.iter().any(reads_early) {
+            return None;
+        }
+        let live = live_in(func, &cfg, |var| lists.contains(&var));
+        let holds = |label: BlockId| {
+            let Block { params, .. } = &func.blocks[label];
+            !live[label].is_empty() || params.iter().any(|var| lists.contains(var))
+        };
+        let (mut behaviour, mut drains) = (Behaviour::empty(), true);
+        for (label, block) in func.blocks.iter().filter(|(label, _)| holds(*label)) {
+            behaviour.extend(block.stmts.iter().map(|it| fuser.behaviours.of_stmt(tables, it)));
+            if cfg.is_loop_header(label) && header.is_none_or(|(header, _)| header != label) {
+                behaviour |= Behaviour::REPEATS;
+            }
+            match &block.exit {
+                Exit::Case { arms, .. } if label == test => {
+                    drains &= arms.iter().any(|(con, arm)| *con == cons && holds(*arm))
+                }
+                Exit::Call(call) if call.callee == Callee::Direct(id) => {
+                    (!call.next.is_some_and(holds)).then_some(())?
+                }
+                exit => {
+                    behaviour |= fuser.behaviours.of_exit(tables, exit);
+                    let mut goes_on = false;
+                    exit.for_each_target(|next| (goes_on, drains) = (true, drains && holds(*next)));
+                    drains &= goes_on;
+                }
+            }
+        }
+        Some(Consumer { lists, test, behaviour, drains })
+    }
+}
+
+impl Fuser<'_> {
+    fn visit(&mut self, id: FuncId) {
+        let counts = self.program.funcs[id].use_counts();
+        let mut changed = false;
+        // A call comes before the block it returns to, so a pipeline fuses from its source.
+        for block in self.program.funcs[id].blocks.ids() {
+            changed |= self.fuse_at(id, block, &counts).is_some();
+        }
+        if changed {
+            simplify(&mut self.program.tables, id, &mut self.program.funcs[id]);
+        }
+    }
+
+    /// Fuses the call that ends `block` with the call right after it.
+    fn fuse_at(&mut self, id: FuncId, block: BlockId, counts: &Arena<Var, u32>) -> Option<()> {
+        let (tables, func) = (&self.program.tables, &self.program.funcs[id]);
+        let (producer, first) = func.blocks[block].exit.direct_call()?;
+        let next = first.next?;
+        let (consumer, second) = func.blocks[next].exit.direct_call()?;
+        let list = func.param_of(next);
+        let position = second.args.iter().position(|arg| *arg == list.into())?;
+        let is_inert = |stmt: &Stmt| self.behaviours.of_stmt(tables, stmt).is_empty();
+        let adjacent =
+            first.handler == second.handler && func.blocks[next].stmts.iter().all(is_inert);
+        (adjacent && counts[list] == 1 && ![producer, consumer].contains(&id)).then_some(())?;
+        let args = first.args.clone();
+        let key = (producer, consumer, position);
+        let fused = self.fused.get(&key).copied().unwrap_or_else(|| self.fuse(key));
+        let fused = (*self.fused.entry(key).or_insert(fused))?;
+        let state = self.program.funcs[fused].param_types()[position];
+        let func = &mut self.program.funcs[id];
+        func.vars[list] = state;
+        let mut builder = Builder::at(func, block);
+        let start = builder.emit(state, Op::Tuple, &args);
+        builder.jump(next, &[start]);
+        if let Exit::Call(call) = &mut func.blocks[next].exit {
+            call.callee = Callee::Direct(fused);
+        }
+        Some(())
+    }
+
+    fn fuse(&mut self, (from, to, position): (FuncId, FuncId, usize)) -> Option<FuncId> {
+        let Program { tables, funcs, .. } = &*self.program;
+        let producer = Producer::of(tables, from, &funcs[from])?;
+        let size = funcs[from].size() + funcs[to].size();
+        (size <= MAX_SIZE.min(self.budget)).then_some(())?;
+        let consumer = Consumer::of(self, to, position, producer.hole)?;
+        let produces = self.behaviours.of_func(from);
+        commute(produces, consumer.behaviour, consumer.drains).then_some(())?;
+        self.budget -= size;
+        self.behaviours.push(produces | self.behaviours.of_func(to));
+        let Program { tables, funcs, .. } = &mut *self.program;
+        let (step, cons) = one_step(tables, &funcs[from], &producer);
+        let id = funcs.next_id();
+        let mut func = funcs[to].clone();
+        for block in func.blocks.values_mut() {
+            if let Exit::Call(Call { callee, .. }) = &mut block.exit
+                && *callee == Callee::Direct(to)
+            {
+                *callee = Callee::Direct(id);
+            }
+        }
+        consume_steps(&mut func, &consumer, &step, &cons);
+        simplify(tables, id, &mut func);
+        Some(funcs.push(func))
+    }
+}
+
+/// The producer's code for one element. It takes the producer's arguments as a tuple, and returns a
+/// cell with the next such tuple for a tail. Also gives the constructors that stand for the list's.
+fn one_step(
+    tables: &mut Tables,
+    func: &Func,
+    producer: &Producer,
+) -> (Func, FxHashMap<ConId, ConId>) {
+    let (cons, link) = producer.hole;
+    let state = tables.types.intern(Type::Tuple(func.param_types().into()));
+    let (data, result) = tables.add_datatype("step".into());
+    let mut images = FxHashMap::default();
+    for con in tables.cons_of(func.result).to_vec() {
+        let mut fields = tables.cons[con].fields.clone();
+        if con == cons {
+            fields[link as usize] = state;
+        }
+        images.insert(con, tables.add_con(tables.cons[con].name.clone(), data, fields));
+    }
+    let mut step = Func { result, ..func.clone() };
+    for block in step.blocks.values_mut() {
+        if let Exit::Return(value @ Atom::Const(_)) = &mut block.exit {
+            let con = value.as_const().and_then(|id| tables.consts[id].as_nullary());
+            *value = tables.consts.nullary(result, images[&con.expect("a producer's result")]);
+        }
+    }
+    for &site in &producer.sites {
+        let (_, call) = func.blocks[site].exit.direct_call().expect("a site ends in a call");
+        let next = call.next.expect("a site's call returns");
+        let mut builder = Builder::at(&mut step, site);
+        let rest = builder.emit(state, Op::Tuple, &call.args);
+        builder.jump(next, &[rest]);
+        let tail = step.param_of(next);
+        step.vars[tail] = state;
+        for stmt in step.blocks[next].stmts.iter_mut().filter(|it| it.args.contains(&tail.into())) {
+            (stmt.op, step.vars[stmt.var]) = (Op::Construct(images[&cons]), result);
+        }
+    }
+    let body = step.displace_entry(&[state]);
+    let mut builder = Builder::at(&mut step, ENTRY);
+    let select = |(index, ty)| builder.emit(ty, Op::Select(index), &[builder.param(0)]);
+    let args: Args = (0..).zip(func.param_types()).map(select).collect();
+    builder.jump(body, &args);
+    (step, images)
+}
+
+/// Makes `func` take a step wherever it tested its list.
+fn consume_steps(
+    func: &mut Func,
+    consumer: &Consumer,
+    step: &Func,
+    cons: &FxHashMap<ConId, ConId>,
+) {
+    consumer.lists.iter().for_each(|var| func.vars[*var] = step.param_types()[0]);
+    let Exit::Case { subject: list, mut arms, default } = func.blocks[consumer.test].exit.clone()
+    else {
+        unreachable!("a consumer tests its list")
+    };
+    let test = func.add_block(&[step.result]);
+    let subject = func.param_of(test).into();
+    arms.iter_mut().for_each(|(con, _)| *con = cons[con]);
+    func.blocks[test].exit = Exit::Case { subject, arms, default };
+    for stmt in func.blocks.values_mut().flat_map(|block| &mut block.stmts) {
+        if let (Op::Field(con, index), true) = (stmt.op, stmt.args.first() == Some(&list)) {
+            (stmt.op, stmt.args[0]) = (Op::Field(cons[&con], index), subject);
+        }
+    }
+    let start = func.splice(step, Some(test), None);
+    Builder::at(func, consumer.test).jump(start, &[list]);
+}

@@ -1,0 +1,449 @@
+//! Copies blocks and recursive functions for the parities of the lists that are live in them.
+//!
+//! ```text
+//! b1(v0): ... jump b1(x :: v0)     =>     b1(v0): ... jump b2(x, v0)
+//!                                         b2(v1, v0): ... jump b3(x, v1, v0)
+//!                                         b3(v2, v1, v0): ... jump b1(:::(x, v0, v2, v1))
+//! ```
+//!
+//! Each copy takes every live variable as a parameter, and the simplifier drops the needless ones.
+
+use super::parities::Template;
+use super::unpack::unpack;
+use super::{ELEMENTS, List, Lists, Outcome};
+use crate::ir::build::Builder;
+use crate::ir::calls::strongly_connected;
+use crate::ir::*;
+use rustc_hash::FxHashMap;
+
+/// A larger function is not copied, by `Func::size` and its number of blocks.
+const MAX_SIZE: usize = 2500;
+/// The most that copies of its blocks may add to one function.
+const MAX_ADDED: usize = 1200;
+const MAX_BLOCK_VERSIONS: usize = ELEMENTS * ELEMENTS * ELEMENTS;
+const MAX_FUNC_VERSIONS: usize = ELEMENTS * ELEMENTS;
+/// A larger function is not copied for the parities of its arguments.
+const MAX_COPIED_FUNC: usize = 150;
+
+/// How a variable is held. Any value that is not a list is a `Front` with no elements.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
+    /// The elements, and then the list `base`.
+    Front,
+    /// The open end of a list, whose elements are yet to be put after the open cell `base`.
+    End,
+    /// A new open cell that no list has yet. It has no `base`, and never leaves its block.
+    Loose,
+}
+
+#[derive(Clone)]
+struct Value {
+    kind: Kind,
+    elements: Vec<Args>,
+    base: Atom,
+}
+
+type Parity = (Kind, usize);
+const WHOLE: Parity = (Kind::Front, 0);
+
+impl Value {
+    fn whole(base: Atom) -> Value {
+        Value { kind: Kind::Front, elements: Vec::new(), base }
+    }
+
+    fn parity(&self) -> Parity {
+        (self.kind, self.elements.len())
+    }
+
+    fn spread(&self) -> impl Iterator<Item = Atom> + '_ {
+        self.elements.iter().flatten().copied().chain([self.base])
+    }
+}
+
+#[derive(Default)]
+pub struct Specialised {
+    /// The functions that changed, and new ones, numbered after the program's.
+    pub funcs: Vec<(FuncId, Func)>,
+    pub outcomes: FxHashMap<Ty, Outcome>,
+}
+
+/// The copies of functions that calls have asked for.
+struct Requests {
+    ids: FxHashMap<(FuncId, Vec<Parity>), FuncId>,
+    counts: FxHashMap<FuncId, usize>,
+    pending: Vec<(FuncId, Vec<Parity>, FuncId)>,
+    next: FuncId,
+}
+
+/// The lists that a function builds or tests.
+fn handled(lists: &Lists, func: &Func) -> Vec<Ty> {
+    let mut vars = Vec::new();
+    for block in func.blocks.values() {
+        for stmt in &block.stmts {
+            match stmt.op {
+                Op::Construct(_) | Op::Open(..) => vars.push(stmt.var),
+                Op::Field(..) => vars.extend(stmt.args[0].as_var()),
+                _ => {}
+            }
+        }
+        if let Exit::Case { subject, .. } = block.exit {
+            vars.extend(subject.as_var());
+        }
+    }
+    let types = vars.into_iter().map(|var| func.vars[var]);
+    let mut types: Vec<Ty> = types.filter(|ty| lists.contains_key(ty)).collect();
+    types.sort_unstable();
+    types.dedup();
+    types
+}
+
+pub fn specialise(program: &Program, lists: &Lists) -> Specialised {
+    let mut done = Specialised::default();
+    if lists.is_empty() {
+        return done;
+    }
+    let calls = (program.live_funcs())
+        .flat_map(|(id, func)| func.direct_calls().map(move |(callee, _)| (id, callee)));
+    let mut cycles = Arena::filled(program.funcs.len(), 0);
+    for (number, cycle) in strongly_connected(program.funcs.len(), calls).into_iter().enumerate() {
+        cycle.into_iter().for_each(|id: FuncId| cycles[id] = number);
+    }
+    let mut templates = FxHashMap::default();
+    let (ids, counts, next) = (<_>::default(), <_>::default(), program.funcs.next_id());
+    let mut requests = Requests { ids, counts, pending: Vec::new(), next };
+    for (id, func) in program.live_funcs().filter(|(_, func)| !handled(lists, func).is_empty()) {
+        let mut unpacking = func.clone();
+        let cells = unpack(lists, &mut unpacking);
+        if func.size() + func.blocks.len() <= MAX_SIZE {
+            let is_recursive = |callee| cycles[callee] == cycles[id];
+            templates.insert(id, Template::new(lists, unpacking, cells, is_recursive));
+            requests.pending.push((id, vec![WHOLE; func.params().len()], id));
+        } else {
+            for cell in cells {
+                done.outcomes.entry(unpacking.vars[cell]).or_default().copies = true;
+            }
+            done.funcs.push((id, unpacking));
+        }
+    }
+    while let Some((original, parities, id)) = requests.pending.pop() {
+        let (template, source) = (&templates[&original], &program.funcs[original]);
+        let Func { name, role, result, .. } = source;
+        let is_copyable = |callee: FuncId| {
+            let small = program.funcs[callee].size() <= MAX_COPIED_FUNC;
+            templates.get(&callee).filter(|_| small && cycles[callee] == cycles[original])
+        };
+        let mut copier = Copier {
+            lists,
+            template,
+            copyable: &is_copyable,
+            requests: &mut requests,
+            outcomes: &mut done.outcomes,
+            func: Func { name: name.clone(), role: *role, result: *result, ..Func::default() },
+            versions: FxHashMap::default(),
+            counts: Arena::filled(template.func.blocks.len(), 0),
+            pending: Vec::new(),
+            added: 0,
+            values: Values::default(),
+            source: ENTRY,
+            block: ENTRY,
+        };
+        copier.version(ENTRY, parities);
+        while let Some((source, block, values)) = copier.pending.pop() {
+            (copier.source, copier.block, copier.values) = (source, block, values);
+            copier.copy_block();
+        }
+        let func = copier.func;
+        let growth = func.size().saturating_sub(if id == original { source.size() } else { 0 });
+        for ty in handled(lists, source) {
+            done.outcomes.entry(ty).or_default().growth += growth;
+        }
+        done.funcs.push((id, func));
+    }
+    done
+}
+
+type Values = FxHashMap<Var, Value>;
+
+struct Copier<'a> {
+    lists: &'a Lists,
+    template: &'a Template,
+    /// The template of a callee that may be copied for its arguments.
+    copyable: &'a dyn Fn(FuncId) -> Option<&'a Template>,
+    requests: &'a mut Requests,
+    outcomes: &'a mut FxHashMap<Ty, Outcome>,
+    func: Func,
+    versions: FxHashMap<(BlockId, Vec<Parity>), BlockId>,
+    counts: Arena<BlockId, usize>,
+    pending: Vec<(BlockId, BlockId, Values)>,
+    added: usize,
+    /// The template's variables, at the end of `block`, which is a copy of `source`.
+    values: Values,
+    source: BlockId,
+    block: BlockId,
+}
+
+impl<'a> Copier<'a> {
+    fn emit(&mut self, ty: Ty, op: Op, args: &[Atom]) -> Atom {
+        Builder::at(&mut self.func, self.block).emit(ty, op, args)
+    }
+
+    /// The copy of `source` for these parities of its parameters and live variables.
+    fn version(&mut self, source: BlockId, parities: Vec<Parity>) -> BlockId {
+        if let Some(block) = self.versions.get(&(source, parities.clone())) {
+            return *block;
+        }
+        let Template { func: template, live, .. } = self.template;
+        let block = self.func.add_block(&[]);
+        let mut param = |ty: Ty| {
+            let var = self.func.vars.push(ty);
+            self.func.blocks[block].params.push(var);
+            Atom::Var(var)
+        };
+        let mut values = Values::default();
+        let vars = template.blocks[source].params.iter().chain(&live[source]);
+        for (&var, &(kind, count)) in vars.zip(&parities) {
+            let ty = template.vars[var];
+            let element = |_| self.lists[&ty].element.iter().map(|ty| param(*ty)).collect();
+            let elements = (0..count).map(element).collect();
+            values.insert(var, Value { kind, elements, base: param(ty) });
+        }
+        self.counts[source] += 1;
+        if self.counts[source] > 1 {
+            self.added += 1 + template.blocks[source].stmts.len();
+        }
+        self.pending.push((source, block, values));
+        self.versions.insert((source, parities), block);
+        block
+    }
+
+    fn value(&self, atom: Atom) -> Value {
+        atom.as_var().map_or(Value::whole(atom), |var| self.values[&var].clone())
+    }
+
+    fn list_of(&self, atom: Atom) -> Option<(Ty, &'a List)> {
+        let ty = self.template.func.vars[atom.as_var()?];
+        Some((ty, self.lists.get(&ty)?))
+    }
+
+    /// One cell, with the list `rest` after it or else open.
+    fn cell(&mut self, ty: Ty, elements: &[Args], rest: Option<Atom>) -> Atom {
+        let list = &self.lists[&ty];
+        if elements.len() == ELEMENTS && self.template.loops[self.source].is_some() {
+            self.outcomes.entry(ty).or_default().packs = true;
+        }
+        let (con, args) = list.cell(elements, rest);
+        let op = if rest.is_some() { Op::Construct(con) } else { Op::Open(con, list.link) };
+        self.emit(ty, op, &args)
+    }
+
+    /// Builds the cells for these elements before `rest`.
+    fn chain(&mut self, ty: Ty, elements: &[Args], mut rest: Atom) -> Atom {
+        let (plain, packed) = elements.split_at(elements.len() % ELEMENTS);
+        for elements in plain.chunks(1).chain(packed.chunks(ELEMENTS)).rev() {
+            rest = self.cell(ty, elements, Some(rest));
+        }
+        rest
+    }
+
+    fn fill(&mut self, ty: Ty, open: Atom, rest: Atom) {
+        let list = &self.lists[&ty];
+        self.emit(Ty::UNIT, Op::Fill(list.cons, list.link), &[open, rest]);
+    }
+
+    /// The value as one atom, with all its cells built.
+    fn whole(&mut self, atom: Atom) -> Atom {
+        let Value { kind, elements, base } = self.value(atom);
+        let (Atom::Var(var), Some((last, earlier))) = (atom, elements.split_last()) else {
+            return base;
+        };
+        let Template { func, unpacked, traversals, loops, .. } = self.template;
+        let ty = func.vars[var];
+        let built = if kind == Kind::Front {
+            if unpacked[var] && traversals.contains(&(ty, loops[self.source])) {
+                self.outcomes.entry(ty).or_default().copies = true;
+            }
+            self.chain(ty, &elements, base)
+        } else {
+            self.cell(ty, std::slice::from_ref(last), None)
+        };
+        if kind == Kind::End {
+            let rest = self.chain(ty, earlier, built);
+            self.fill(ty, base, rest);
+        }
+        self.values.insert(var, Value::whole(built));
+        built
+    }
+
+    fn wholes(&mut self, atoms: &[Atom]) -> Args {
+        atoms.iter().map(|atom| self.whole(*atom)).collect()
+    }
+
+    fn copy_block(&mut self) {
+        let block = &self.template.func.blocks[self.source];
+        for stmt in &block.stmts {
+            let value = self.list_stmt(stmt).unwrap_or_else(|| {
+                let args = self.wholes(&stmt.args);
+                Value::whole(self.emit(self.template.func.vars[stmt.var], stmt.op, &args))
+            });
+            self.values.insert(stmt.var, value);
+        }
+        for stmt in &block.stmts {
+            if self.values[&stmt.var].kind == Kind::Loose {
+                self.whole(stmt.var.into());
+            }
+        }
+        self.func.blocks[self.block].exit = self.exit(&block.exit);
+    }
+
+    /// The value of a statement that need not touch the heap, or that links two cells.
+    fn list_stmt(&mut self, stmt: &Stmt) -> Option<Value> {
+        match stmt.op {
+            Op::Construct(con) => {
+                let (ty, list) = self.list_of(stmt.var.into()).filter(|(_, it)| it.cons == con)?;
+                let mut element = stmt.args.clone();
+                let tail = element.remove(list.link as usize);
+                let element = self.wholes(&element);
+                let mut value = self.front(tail);
+                value.elements.insert(0, element);
+                if value.elements.len() == ELEMENTS {
+                    value = Value::whole(self.cell(ty, &value.elements, Some(value.base)));
+                }
+                Some(value)
+            }
+            Op::Field(_, index) => {
+                let (link, mut value) =
+                    (self.list_of(stmt.args[0])?.1.link, self.front(stmt.args[0]));
+                let first = (!value.elements.is_empty()).then(|| value.elements.remove(0))?;
+                let field = || Value::whole(first[(index - u32::from(index > link)) as usize]);
+                Some(if index == link { value } else { field() })
+            }
+            Op::Open(..) => {
+                self.list_of(stmt.var.into())?;
+                let elements = vec![self.wholes(&stmt.args)];
+                Some(Value { kind: Kind::Loose, elements, base: Atom::UNIT })
+            }
+            Op::Fill(..) => {
+                self.link(self.list_of(stmt.args[0])?.0, stmt.args[0], stmt.args[1]);
+                Some(Value::whole(Atom::UNIT))
+            }
+            _ => None,
+        }
+    }
+
+    /// The value of a list, with its open cells built.
+    fn front(&mut self, list: Atom) -> Value {
+        if self.value(list).kind != Kind::Front {
+            self.whole(list);
+        }
+        self.value(list)
+    }
+
+    /// Puts `rest` after the open end of a list, which nothing uses again.
+    fn link(&mut self, ty: Ty, open: Atom, rest: Atom) {
+        if self.value(open).kind != Kind::End {
+            self.whole(open);
+        }
+        let mut end = Value { kind: Kind::End, ..self.value(open) };
+        if let (Atom::Var(var), Value { kind: Kind::Loose, elements, .. }) =
+            (rest, self.value(rest))
+        {
+            end.elements.extend(elements);
+            if end.elements.len() == ELEMENTS {
+                let cell = self.cell(ty, &end.elements, None);
+                self.fill(ty, end.base, cell);
+                end = Value::whole(cell);
+            }
+            self.values.insert(var, end);
+        } else {
+            let rest = self.front(rest);
+            let rest = self.chain(ty, &[end.elements, rest.elements].concat(), rest.base);
+            self.fill(ty, end.base, rest);
+        }
+    }
+
+    fn exit(&mut self, exit: &Exit) -> Exit {
+        let mut exit = exit.clone();
+        match &mut exit {
+            Exit::Jump(target, args) => return self.jump(*target, args),
+            Exit::Case { subject, arms, default } if !self.front(*subject).elements.is_empty() => {
+                let cons = self.list_of(*subject).map(|(_, list)| list.cons);
+                let arm = arms.iter().find(|(con, _)| Some(*con) == cons).map(|(_, arm)| *arm);
+                return arm.or(*default).map_or(Exit::Unreachable, |arm| self.jump(arm, &[]));
+            }
+            Exit::Call(call) => self.call(call),
+            exit => exit.for_each_atom_mut(|atom| *atom = self.whole(*atom)),
+        }
+        // Each edge gets a block of its own, to pass the live variables.
+        let (block, values) = (self.block, self.values.clone());
+        exit.for_each_target_mut(|target| {
+            let params = &self.template.func.blocks[*target].params;
+            let types: Vec<Ty> = params.iter().map(|var| self.template.func.vars[*var]).collect();
+            (self.block, self.values) = (self.func.add_block(&types), values.clone());
+            for (var, new) in params.iter().zip(&self.func.blocks[self.block].params) {
+                self.values.insert(*var, Value::whole((*new).into()));
+            }
+            let args: Args = params.iter().map(|var| Atom::Var(*var)).collect();
+            self.func.blocks[self.block].exit = self.jump(*target, &args);
+            *target = self.block;
+        });
+        self.block = block;
+        exit
+    }
+
+    fn parities(&self, atoms: &[Atom]) -> Vec<Parity> {
+        let parity = |atom: &Atom| atom.as_var().map_or(WHOLE, |var| self.values[&var].parity());
+        atoms.iter().map(parity).collect()
+    }
+
+    fn spread(&self, atoms: &[Atom]) -> Args {
+        let mut args = Args::new();
+        atoms.iter().for_each(|atom| args.extend(self.value(*atom).spread()));
+        args
+    }
+
+    fn jump(&mut self, target: BlockId, args: &[Atom]) -> Exit {
+        let Template { func, live, is_header, keeps_front, .. } = self.template;
+        let atoms: Vec<Atom> =
+            args.iter().copied().chain(live[target].iter().map(|var| Atom::Var(*var))).collect();
+        let receivers = func.blocks[target].params.iter().chain(&live[target]);
+        for (index, (&atom, &receiver)) in atoms.iter().zip(receivers).enumerate() {
+            // A loop is not copied for a list that it does not change.
+            let is_invariant = is_header[target] && index >= args.len();
+            if is_invariant || !(keeps_front[receiver] || self.value(atom).kind == Kind::End) {
+                self.whole(atom);
+            }
+        }
+        let is_spent = self.counts[target] >= MAX_BLOCK_VERSIONS || self.added > MAX_ADDED;
+        if is_spent && !self.versions.contains_key(&(target, self.parities(&atoms))) {
+            self.wholes(&atoms);
+        }
+        Exit::Jump(self.version(target, self.parities(&atoms)), self.spread(&atoms))
+    }
+
+    fn call(&mut self, call: &mut Call) {
+        let Callee::Direct(callee) = &mut call.callee else { unreachable!("the program is SSA") };
+        let template = (self.copyable)(*callee);
+        for (index, arg) in call.args.iter().enumerate() {
+            match template.filter(|it| it.keeps_front[it.func.params()[index]]) {
+                Some(_) => _ = self.front(*arg),
+                None => _ = self.whole(*arg),
+            }
+        }
+        let key = (*callee, self.parities(&call.args));
+        if key.1.iter().any(|parity| *parity != WHOLE) {
+            let Requests { ids, counts, pending, next } = &mut *self.requests;
+            let count = counts.entry(*callee).or_insert(1);
+            if *count < MAX_FUNC_VERSIONS && !ids.contains_key(&key) {
+                *count += 1;
+                pending.push((*callee, key.1.clone(), *next));
+                ids.insert(key.clone(), *next);
+                next.0 += 1;
+            }
+            match ids.get(&key) {
+                Some(copy) => *callee = *copy,
+                None => _ = self.wholes(&call.args),
+            }
+        }
+        call.args = self.spread(&call.args);
+    }
+}

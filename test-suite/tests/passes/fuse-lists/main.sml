@@ -1,0 +1,6 @@
+(* `upto` runs in step with `sum`. `show` writes, so `upto` must overflow before it starts. *)
+fun upto n = if n < 1 then [] else n :: upto (n - 1)
+fun sum ([], total) = total | sum (x :: xs, total) = sum (xs, total + x)
+fun show [] = () | show (x :: xs) = (write x; show xs)
+fun main () = (write (sum (upto (read ()), 0)); show (upto (read ())))
+val () = main ()
