@@ -85,8 +85,9 @@ struct
       end
    fun realMod x = #frac (split x)
 
+   (* C libraries differ on which of two zeros they give. *)
    val nextAfter = fn (x, y) =>
-      if abs x == posInf andalso not (isNan y) then x else nextAfter (x, y)
+      if x == y then y else if abs x == posInf andalso not (isNan y) then x else nextAfter (x, y)
 
    fun realRound x = fromReal64 (Integral.realRound (toReal64 x))
    fun floor x = Integral.floor (toReal64 x)
