@@ -8,7 +8,7 @@ mod passes;
 mod pipeline;
 mod represent;
 
-pub use pipeline::{compile, pass_names};
+pub use pipeline::{compile, optional_pass_names, pass_names};
 
 use num_bigint::BigInt;
 use std::fmt::{self, Display};

@@ -65,6 +65,7 @@ const FUSE_LISTS: Pass = growing("fuse-lists", fuse_lists::run);
 const HOIST_CHECKS: Pass = growing("hoist-checks", hoist_checks::run);
 const INLINE: Pass = optional("inline", inline::run);
 const INLINE_TINY: Pass = optional("inline-tiny", inline::run_on_tiny);
+const INLINE_WITHOUT_LOOPS: Pass = optional("inline", inline::run_without_loops);
 const LINEAR_RECURSION: Pass = optional("linear-recursion", linear_recursion::run);
 const LOCAL_REFS: Pass = optional("local-refs", local_refs::run);
 const MODULO_CONS: Pass = optional("modulo-cons", modulo_cons::run);
@@ -93,13 +94,13 @@ const PIPELINE: &[(Pass, OptLevel)] = &[
     (FLATTEN, O0),
     (REMOVE_UNUSED, O0),
     (SPECIALIZE, O1),
-    // The list functions now call known code, and have not yet joined their callers.
-    (FUSE_LISTS, O2),
-    (INLINE, O1),
+    (INLINE_WITHOUT_LOOPS, O1),
     (CONSTANTS, O2),
     (FLATTEN_DATATYPES, O2),
     (FLATTEN, O2),
     (SPECIALIZE, O2),
+    // The effects of the list functions are now known, and they have not yet joined their callers.
+    (FUSE_LISTS, O2),
     (CONTIFY, O2),
     (INLINE, O2),
     (SPECIALIZE, O2),
@@ -151,13 +152,21 @@ const LAST: &str = "represent";
 
 /// The names of the passes, each once, in the order they first run.
 pub fn pass_names() -> Vec<&'static str> {
-    let mut names = vec![FIRST];
+    [&[FIRST], &names_where(|_| true)[..], &[LAST]].concat()
+}
+
+/// Those of the passes that can be switched off.
+pub fn optional_pass_names() -> Vec<&'static str> {
+    names_where(|pass| pass.kind != Kind::Required)
+}
+
+fn names_where(is_wanted: impl Fn(&Pass) -> bool) -> Vec<&'static str> {
+    let mut names = Vec::new();
     for (pass, _) in PIPELINE {
-        if !names.contains(&pass.name) {
+        if is_wanted(pass) && !names.contains(&pass.name) {
             names.push(pass.name);
         }
     }
-    names.push(LAST);
     names
 }
 

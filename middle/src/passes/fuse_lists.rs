@@ -19,7 +19,7 @@ use crate::ir::calls::References;
 use crate::ir::cfg::{Cfg, Dominators};
 use crate::ir::live::live_in;
 use crate::ir::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The largest producer and consumer together, by `Func::size`.
 const MAX_SIZE: usize = 200;
@@ -43,11 +43,54 @@ struct Consumer {
     drains: bool,
 }
 
+/// How a tuple holds a producer's arguments: each parameter's type, and its fields if it is itself
+/// such a tuple. Those are spread, or a long pipeline would nest them deeper than `flatten` goes.
+#[derive(Clone)]
+struct State(Vec<(Ty, Option<Vec<Ty>>)>);
+
+impl State {
+    fn of(tables: &Tables, states: &FxHashSet<Ty>, producer: &Func) -> State {
+        let spread = |ty| (ty, states.contains(&ty).then(|| tables.types[ty].children().collect()));
+        State(producer.param_types().into_iter().map(spread).collect())
+    }
+
+    fn fields(&self) -> Vec<Ty> {
+        self.0.iter().flat_map(|(ty, fields)| fields.clone().unwrap_or(vec![*ty])).collect()
+    }
+
+    fn build(&self, builder: &mut Builder, ty: Ty, args: &[Atom]) -> Atom {
+        let mut parts = Args::new();
+        for (arg, (_, fields)) in args.iter().zip(&self.0) {
+            match fields {
+                Some(fields) => parts.extend(select_all(builder, *arg, fields)),
+                None => parts.push(*arg),
+            }
+        }
+        builder.emit(ty, Op::Tuple, &parts)
+    }
+
+    /// The arguments that the block's parameter holds.
+    fn arguments(&self, builder: &mut Builder) -> Args {
+        let mut parts = select_all(builder, builder.param(0), &self.fields()).into_iter();
+        let argument = |(ty, fields): &(Ty, Option<Vec<Ty>>)| {
+            let own: Args = parts.by_ref().take(fields.as_ref().map_or(1, Vec::len)).collect();
+            if fields.is_some() { builder.emit(*ty, Op::Tuple, &own) } else { own[0] }
+        };
+        self.0.iter().map(argument).collect()
+    }
+}
+
+fn select_all(builder: &mut Builder, tuple: Atom, fields: &[Ty]) -> Args {
+    (0..).zip(fields).map(|(index, ty)| builder.emit(*ty, Op::Select(index), &[tuple])).collect()
+}
+
 struct Fuser<'a> {
     program: &'a mut Program,
     behaviours: Behaviours,
     /// The copy for each producer, consumer and parameter, if they fuse.
-    fused: FxHashMap<(FuncId, FuncId, usize), Option<FuncId>>,
+    fused: FxHashMap<(FuncId, FuncId, usize), Option<(FuncId, State)>>,
+    /// The types of the tuples that stand for lists.
+    states: FxHashSet<Ty>,
     budget: usize,
 }
 
@@ -56,7 +99,13 @@ pub fn run(program: &mut Program) {
     references.remove_unreachable(program);
     let budget = BASE_BUDGET + program.funcs.values().map(Func::size).sum::<usize>() / 16;
     let behaviours = Behaviours::of(program);
-    let mut fuser = Fuser { program, behaviours, fused: FxHashMap::default(), budget };
+    let mut fuser = Fuser {
+        program,
+        behaviours,
+        fused: FxHashMap::default(),
+        states: FxHashSet::default(),
+        budget,
+    };
     references.bottom_up.into_iter().for_each(|id| fuser.visit(id));
 }
 
@@ -208,13 +257,14 @@ impl Fuser<'_> {
         (adjacent && counts[list] == 1 && ![producer, consumer].contains(&id)).then_some(())?;
         let args = first.args.clone();
         let key = (producer, consumer, position);
-        let fused = self.fused.get(&key).copied().unwrap_or_else(|| self.fuse(key));
-        let fused = (*self.fused.entry(key).or_insert(fused))?;
+        let fused = self.fused.get(&key).cloned().unwrap_or_else(|| self.fuse(key));
+        let (fused, shape) = self.fused.entry(key).or_insert(fused).clone()?;
         let state = self.program.funcs[fused].param_types()[position];
+
         let func = &mut self.program.funcs[id];
         func.vars[list] = state;
         let mut builder = Builder::at(func, block);
-        let start = builder.emit(state, Op::Tuple, &args);
+        let start = shape.build(&mut builder, state, &args);
         builder.jump(next, &[start]);
         if let Exit::Call(call) = &mut func.blocks[next].exit {
             call.callee = Callee::Direct(fused);
@@ -222,7 +272,7 @@ impl Fuser<'_> {
         Some(())
     }
 
-    fn fuse(&mut self, (from, to, position): (FuncId, FuncId, usize)) -> Option<FuncId> {
+    fn fuse(&mut self, (from, to, position): (FuncId, FuncId, usize)) -> Option<(FuncId, State)> {
         let Program { tables, funcs, .. } = &*self.program;
         let producer = Producer::of(tables, from, &funcs[from])?;
         let size = funcs[from].size() + funcs[to].size();
@@ -233,7 +283,9 @@ impl Fuser<'_> {
         self.budget -= size;
         self.behaviours.push(produces | self.behaviours.of_func(to));
         let Program { tables, funcs, .. } = &mut *self.program;
-        let (step, cons) = one_step(tables, &funcs[from], &producer);
+        let shape = State::of(tables, &self.states, &funcs[from]);
+        let (step, cons) = one_step(tables, &funcs[from], &producer, &shape);
+        self.states.extend(step.param_types());
         let id = funcs.next_id();
         let mut func = funcs[to].clone();
         for block in func.blocks.values_mut() {
@@ -245,7 +297,7 @@ impl Fuser<'_> {
         }
         consume_steps(&mut func, &consumer, &step, &cons);
         simplify(tables, id, &mut func);
-        Some(funcs.push(func))
+        Some((funcs.push(func), shape))
     }
 }
 
@@ -255,9 +307,10 @@ fn one_step(
     tables: &mut Tables,
     func: &Func,
     producer: &Producer,
+    shape: &State,
 ) -> (Func, FxHashMap<ConId, ConId>) {
     let (cons, link) = producer.hole;
-    let state = tables.types.intern(Type::Tuple(func.param_types().into()));
+    let state = tables.types.intern(Type::Tuple(shape.fields().into()));
     let (data, result) = tables.add_datatype("step".into());
     let mut images = FxHashMap::default();
     for con in tables.cons_of(func.result).to_vec() {
@@ -278,7 +331,7 @@ fn one_step(
         let (_, call) = func.blocks[site].exit.direct_call().expect("a site ends in a call");
         let next = call.next.expect("a site's call returns");
         let mut builder = Builder::at(&mut step, site);
-        let rest = builder.emit(state, Op::Tuple, &call.args);
+        let rest = shape.build(&mut builder, state, &call.args);
         builder.jump(next, &[rest]);
         let tail = step.param_of(next);
         step.vars[tail] = state;
@@ -288,8 +341,7 @@ fn one_step(
     }
     let body = step.displace_entry(&[state]);
     let mut builder = Builder::at(&mut step, ENTRY);
-    let select = |(index, ty)| builder.emit(ty, Op::Select(index), &[builder.param(0)]);
-    let args: Args = (0..).zip(func.param_types()).map(select).collect();
+    let args = shape.arguments(&mut builder);
     builder.jump(body, &args);
     (step, images)
 }

@@ -28,27 +28,40 @@ const MAX_CALLER: usize = 1500;
 /// Inlining reveals new direct calls. A function is revisited for them this many times.
 const MAX_ROUNDS: usize = 4;
 
+/// What may be inlined. A loop over a list can be fused only while it is a function.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    TinyWithoutLoops,
+    WithoutLoops,
+    All,
+}
+
 pub fn run(program: &mut Program) {
-    inline(program, false);
+    inline(program, Reach::All);
+}
+
+pub fn run_without_loops(program: &mut Program) {
+    inline(program, Reach::WithoutLoops);
 }
 
 /// Only what makes the program smaller, for a quick build.
 pub fn run_on_tiny(program: &mut Program) {
-    inline(program, true);
+    inline(program, Reach::TinyWithoutLoops);
 }
 
-fn inline(program: &mut Program, only_tiny: bool) {
+fn inline(program: &mut Program, reach: Reach) {
     let mut references = References::of(program);
     references.remove_unreachable(program);
     let order = std::mem::take(&mut references.bottom_up);
-    let sizes = program.funcs.iter().map(|(id, func)| inlinable_size(id, func)).collect();
-    let mut inliner = Inliner { program, references, sizes, only_tiny };
+    let sizes = program.funcs.iter().map(|(id, func)| inlinable_size(id, func, reach)).collect();
+    let mut inliner = Inliner { program, references, sizes, reach };
     order.into_iter().for_each(|id| inliner.visit(id));
 }
 
-fn inlinable_size(id: FuncId, func: &Func) -> Option<usize> {
+fn inlinable_size(id: FuncId, func: &Func, reach: Reach) -> Option<usize> {
     let recursive = func.direct_calls().any(|(callee, _)| callee == id);
-    (!recursive && func.role != Role::TopLevel).then(|| func.size())
+    let spared = reach != Reach::All && func.blocks.len() > 1 && Cfg::of(func).has_loop();
+    (!recursive && !spared && func.role != Role::TopLevel).then(|| func.size())
 }
 
 struct Inliner<'a> {
@@ -56,7 +69,7 @@ struct Inliner<'a> {
     /// Kept up to date, except that a call that the simplifier removes is still counted.
     references: References,
     sizes: Arena<FuncId, Option<usize>>,
-    only_tiny: bool,
+    reach: Reach,
 }
 
 /// A guess at how much of the running time a call accounts for.
@@ -92,7 +105,7 @@ impl Inliner<'_> {
             }
             simplify(&mut self.program.tables, id, &mut func);
         }
-        self.sizes[id] = inlinable_size(id, &func);
+        self.sizes[id] = inlinable_size(id, &func, self.reach);
         self.program.funcs[id] = func;
     }
 
@@ -155,13 +168,8 @@ impl Inliner<'_> {
 
     fn pays(&self, caller: &Caller, callee: FuncId, size: usize, frequency: Frequency) -> bool {
         let References { calls, escapes, .. } = &self.references;
-        if self.only_tiny {
-            // A loop over a list can be fused only while it is a function.
-            let body = &self.program.funcs[callee];
-            return size <= TINY && (body.blocks.len() == 1 || !Cfg::of(body).has_loop());
-        }
-        if size <= TINY {
-            return true;
+        if size <= TINY || self.reach == Reach::TinyWithoutLoops {
+            return size <= TINY;
         }
         if self.program.tables.for_size && (calls[callee] > 1 || escapes[callee]) {
             return false;
