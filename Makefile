@@ -8,8 +8,9 @@ C_WARNINGS := -std=c11 -Wall -Wextra -Werror -fsyntax-only
 
 .PHONY: build demo test test-targets bless lint format bench dist setup setup-tests help
 
-build: setup ## Build target/release/smelt
-	cargo build --release --locked --workspace
+build: setup ## Build smelt, smelt-perf and smelt-random into target/release
+	cargo build --release --locked --workspace --bins --examples
+	ln -sf examples/smelt-perf examples/smelt-random target/release
 
 demo: build ## Compile and run an example
 	$(SMELT) build examples/queens.sml -o target/queens

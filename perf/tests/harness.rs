@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
+use std::path::PathBuf;
 use std::process::Command;
 use tempfile::TempDir;
 
@@ -15,6 +16,13 @@ chmod +x "$1"
 
 /// Sets aside the options with which a program built by MLton reports on its collector.
 const PRELUDE: &str = "[ \"$1\" = @MLton ] && shift 3 && echo 'total GC time: 1,250 ms' >&2\n";
+
+/// Cargo builds it with the tests, unless `--test` picks some.
+fn smelt_perf() -> PathBuf {
+    let path = std::env::current_exe().unwrap().with_file_name("../examples/smelt-perf");
+    assert!(path.is_file(), "{} is missing: run `make build`", path.display());
+    path
+}
 
 struct Bench(TempDir);
 
@@ -40,7 +48,7 @@ impl Bench {
 
     /// Whether it succeeded, and what it printed.
     fn perf(&self, line: &str) -> (bool, String) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_smelt-perf"));
+        let mut command = Command::new(smelt_perf());
         let output = command.args(line.split_whitespace()).current_dir(&self.0).output().unwrap();
         (
             output.status.success(),

@@ -157,12 +157,13 @@ impl Libraries {
     fn of(clang: &Path, target: Target, sysroot: Option<&Path>) -> Result<Libraries> {
         let mut key = Key::default();
         key.add(clang.as_os_str().as_bytes()).add(stamp(clang).unwrap_or_default());
-        key.add(format!("library folders {target} {sysroot:?}"));
+        key.add(format!("{target} {sysroot:?}"));
         let cache = Cache::open();
         let is_complete = |found: &Libraries| {
             [C_LIBRARY, COMPILER_LIBRARY, "libgmp.so"].iter().all(|name| found.find(name).is_some())
         };
-        let kept = cache.get(Kind::Runtime, &key).map(|list| Self::parse(&list, target, sysroot));
+        let kept =
+            cache.get(Kind::Toolchains, &key).map(|list| Self::parse(&list, target, sysroot));
         if let Some(libraries) = kept.filter(is_complete) {
             return Ok(libraries);
         }
@@ -175,7 +176,7 @@ impl Libraries {
         let list = lines.find_map(|line| line.strip_prefix(b"libraries: =")).unwrap_or_default();
         let libraries = Self::parse(list, target, sysroot);
         if is_complete(&libraries) {
-            cache.put(Kind::Runtime, &key, list);
+            cache.put(Kind::Toolchains, &key, list);
         }
         Ok(libraries)
     }

@@ -28,6 +28,8 @@ const SUFFIX: &str = ".smelt";
 pub enum Kind {
     /// The compiled runtime
     Runtime,
+    /// Where each target's libraries are
+    Toolchains,
     /// Compiled parts of programs
     Objects,
     /// The latest result of compiling each program
