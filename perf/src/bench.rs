@@ -13,15 +13,32 @@ use std::time::Duration;
 
 #[derive(clap::Args)]
 pub struct Settings {
-    /// The folder of .sml and .mlb files
-    folder: PathBuf,
+    #[command(flatten)]
+    pub plan: Plan,
     /// '[LABEL:]KIND=PATH [FLAG...]' with KIND smelt, mlton, mlton-llvm or polyml (PATH is polyc).
     /// The first is the baseline
     #[arg(short, long = "compiler", value_name = "SPEC", required = true)]
-    compilers: Vec<Compiler>,
+    pub compilers: Vec<Compiler>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Experiment {
+    /// Different compilers, whose builds are timed too.
+    Peers,
+    /// One compiler under different flags. An executable that is the same as the first is not run.
+    Variants,
+}
+
+#[derive(clap::Args)]
+pub struct Plan {
+    /// The folder of .sml and .mlb files
+    folder: PathBuf,
     /// Timed rounds; with 0, only build and compare outputs
     #[arg(short = 'n', long, value_name = "N", default_value_t = 5)]
     runs: usize,
+    /// Skip the untimed first round, and with it the collector's figures
+    #[arg(long)]
+    no_warm_up: bool,
     /// Take only programs whose names match
     #[arg(long, value_name = "REGEX")]
     only: Vec<Regex>,
@@ -37,21 +54,27 @@ pub struct Settings {
 }
 
 /// `save` gets the results so far, at the start and after each program.
-pub fn run(settings: &Settings, save: impl Fn(&Results) -> Result<()>) -> Result<Results> {
-    let labels: Vec<_> = settings.compilers.iter().map(|c| c.label.clone()).collect();
+pub fn run(
+    plan: &Plan,
+    compilers: &[Compiler],
+    experiment: Experiment,
+    save: impl Fn(&Results) -> Result<()>,
+) -> Result<Results> {
+    let labels: Vec<_> = compilers.iter().map(|c| c.label.clone()).collect();
     for (index, label) in labels.iter().enumerate() {
         ensure!(!labels[..index].contains(label), "two compilers have the label `{label}`");
     }
-    let programs = program::discover(&settings.folder, &settings.only, &settings.ignore_lines)?;
+    let programs = program::discover(&plan.folder, &plan.only, &plan.ignore_lines)?;
     let scratch = tempfile::tempdir()?;
-    let store = std::path::absolute(settings.keep.as_deref().unwrap_or(scratch.path()))?;
+    let store = std::path::absolute(plan.keep.as_deref().unwrap_or(scratch.path()))?;
 
     let mut results = Results { compilers: labels, programs: Vec::new() };
     save(&results)?;
     for (index, program) in programs.iter().enumerate() {
         eprintln!("[{}/{}] {}", index + 1, programs.len(), program.name);
         let expected = program.expected_stdout()?;
-        let entries = Trial { settings, program, expected, reference: None }.entries(&store);
+        let entries = Trial { plan, compilers, experiment, program, expected, reference: None }
+            .entries(&store);
         results.programs.push(Row { name: program.name.clone(), entries });
         save(&results)?;
     }
@@ -59,7 +82,9 @@ pub fn run(settings: &Settings, save: impl Fn(&Results) -> Result<()>) -> Result
 }
 
 struct Trial<'a> {
-    settings: &'a Settings,
+    plan: &'a Plan,
+    compilers: &'a [Compiler],
+    experiment: Experiment,
     program: &'a Program,
     expected: Option<u128>,
     /// The first output, and whose it was. Every other run must repeat it.
@@ -68,12 +93,12 @@ struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     fn entries(&mut self, store: &Path) -> Vec<Entry> {
-        let compilers = &self.settings.compilers;
+        let compilers = self.compilers;
         let mut entries = vec![Entry::default(); compilers.len()];
         let mut built = Vec::new();
         for (index, compiler) in compilers.iter().enumerate() {
             if compiler.accepts(self.program) {
-                match build(compiler, self.program, store) {
+                match build(compiler, self.program, store, self.experiment == Experiment::Peers) {
                     Ok((executable, cost)) => {
                         entries[index].build = Some(cost);
                         built.push((index, executable));
@@ -82,8 +107,14 @@ impl<'a> Trial<'a> {
                 }
             }
         }
+        if let (Experiment::Variants, Some((0, first))) = (self.experiment, built.first()) {
+            let first = std::fs::read(first).ok();
+            built.retain(|(index, executable)| {
+                *index == 0 || std::fs::read(executable).ok() != first
+            });
+        }
         // Round 0 warms up and reads the collector's figures. Then each takes its turn to go first.
-        for round in 0..=self.settings.runs {
+        for round in usize::from(self.plan.no_warm_up)..=self.plan.runs {
             for (index, executable) in built.iter().cycle().skip(round).take(built.len()) {
                 let entry = &mut entries[*index];
                 if entry.failure.is_none()
@@ -108,7 +139,7 @@ impl<'a> Trial<'a> {
         self.program.copy_data(folder.path())?;
         let mut command = compiler.run_command(executable, &self.program.args, round == 0);
         command.current_dir(&folder).stdin(self.program.stdin().map_or(Stdio::null(), Stdio::from));
-        let measured = measure(&mut command, Duration::from_secs(self.settings.timeout))?;
+        let measured = measure(&mut command, Duration::from_secs(self.plan.timeout))?;
         if round == 0 {
             entry.collector_seconds = compiler.collector_seconds(&measured.stderr);
         } else {

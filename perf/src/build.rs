@@ -24,7 +24,13 @@ struct Stamp {
 }
 
 /// Gives the executable, `store/LABEL/NAME`. Smelt's are always built anew: it is what changes.
-pub fn build(compiler: &Compiler, program: &Program, store: &Path) -> Result<(PathBuf, Build)> {
+/// Unless `cold`, it may use its usual cache.
+pub fn build(
+    compiler: &Compiler,
+    program: &Program,
+    store: &Path,
+    cold: bool,
+) -> Result<(PathBuf, Build)> {
     let folder = store.join(&compiler.label);
     fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
     let executable = folder.join(&program.name);
@@ -41,7 +47,7 @@ pub fn build(compiler: &Compiler, program: &Program, store: &Path) -> Result<(Pa
 
     let _ = fs::remove_file(&stamp_file);
     let mut command = compiler.build_command(program, &executable)?;
-    if compiler.kind == Kind::Smelt {
+    if cold && compiler.kind == Kind::Smelt {
         use_cold_cache(&mut command, &std::path::absolute(folder.join(".cache"))?)?;
     }
     let usage = measure(command.current_dir(&folder).stdin(Stdio::null()), TIMEOUT)?.usage;

@@ -44,7 +44,7 @@ pub fn run(settings: &Settings) -> Result<()> {
     let mut lines = vec![headings.map(String::from).to_vec()];
     for program in program::discover(&settings.folder, &settings.only, &[])? {
         eprintln!("{}", program.name);
-        let peer_build = build(&mlton, &program, &store)?.1.usage;
+        let peer_build = build(&mlton, &program, &store, true)?.1.usage;
         let peer_check = cost(
             Command::new(&mlton.path).args(&mlton.flags).args(["-stop", "tc"]),
             &program.source,

@@ -5,6 +5,7 @@ mod build;
 mod builds;
 mod compiler;
 mod measure;
+mod passes;
 mod plot;
 mod program;
 mod results;
@@ -48,6 +49,8 @@ enum Command {
         #[command(flatten)]
         show: Show,
     },
+    /// Time the programs in a folder without each optimisation in turn
+    Passes(passes::Settings),
     /// Time cold builds, checks and rebuilds of the programs in a folder, beside MLton
     Builds(builds::Settings),
     /// Build generated programs at two sizes, and show how time and memory grow
@@ -84,8 +87,9 @@ fn execute(command: Command) -> Result<bool> {
         Command::Run { settings, json, show } => {
             // Saving after each program keeps what an interrupted run has measured.
             let save = |results: &Results| json.as_ref().map_or(Ok(()), |file| results.save(file));
-            (bench::run(&settings, save)?, show)
+            (bench::run(&settings.plan, &settings.compilers, bench::Experiment::Peers, save)?, show)
         }
+        Command::Passes(settings) => return passes::run(settings),
         Command::Builds(settings) => return builds::run(&settings).map(|()| true),
         Command::Scale(settings) => return scale::run(&settings),
         Command::Report { file, show } => (Results::load(&file)?, show),

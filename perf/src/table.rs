@@ -1,6 +1,6 @@
 //! Results as text: a line for each program and compiler, then the means, then the failures.
 
-use crate::results::{Metric, Row, View};
+use crate::results::{Metric, Results, Row, View};
 use crate::stats::{median, spread};
 
 /// Those after the run time, each with its heading and its number of decimals.
@@ -32,6 +32,11 @@ pub fn render(view: &View) -> String {
         lines.extend((1..results.compilers.len()).map(|compiler| means(view, compiler)));
         text += &format!("\n{}", align(&lines, 1));
     }
+    text + &failures(results)
+}
+
+pub fn failures(results: &Results) -> String {
+    let mut text = String::new();
     for (index, (program, compiler, failure)) in results.failures().enumerate() {
         let gap = if index == 0 { "\n" } else { "" };
         text += &format!("{gap}FAILED {program} under {compiler}: {failure}\n");
