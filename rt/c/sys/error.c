@@ -1,105 +1,48 @@
 /* Names and messages of system errors. */
 #include "sys.h"
 
-/* The names are inline so that the table needs no relocations. The first of two names that share
- * a number is the one shown. */
-static const struct {
-    uint16_t code;
-    char name[16];
-} errors[] = {
-    {EACCES, "acces"},
-    {EADDRINUSE, "addrinuse"},
-    {EADDRNOTAVAIL, "addrnotavail"},
-    {EAFNOSUPPORT, "afnosupport"},
-    {EAGAIN, "again"},
-    {EALREADY, "already"},
-    {EBADF, "badf"},
-    {EBADMSG, "badmsg"},
-    {EBUSY, "busy"},
-    {ECANCELED, "canceled"},
-    {ECHILD, "child"},
-    {ECONNABORTED, "connaborted"},
-    {ECONNREFUSED, "connrefused"},
-    {ECONNRESET, "connreset"},
-    {EDEADLK, "deadlk"},
-    {EDESTADDRREQ, "destaddrreq"},
-    {EDOM, "dom"},
-    {EDQUOT, "dquot"},
-    {EEXIST, "exist"},
-    {EFAULT, "fault"},
-    {EFBIG, "fbig"},
-    {EHOSTUNREACH, "hostunreach"},
-    {EIDRM, "idrm"},
-    {EILSEQ, "ilseq"},
-    {EINPROGRESS, "inprogress"},
-    {EINTR, "intr"},
-    {EINVAL, "inval"},
-    {EIO, "io"},
-    {EISCONN, "isconn"},
-    {EISDIR, "isdir"},
-    {ELOOP, "loop"},
-    {EMFILE, "mfile"},
-    {EMLINK, "mlink"},
-    {EMSGSIZE, "msgsize"},
-    {EMULTIHOP, "multihop"},
-    {ENAMETOOLONG, "nametoolong"},
-    {ENETDOWN, "netdown"},
-    {ENETRESET, "netreset"},
-    {ENETUNREACH, "netunreach"},
-    {ENFILE, "nfile"},
-    {ENOBUFS, "nobufs"},
-    {ENODATA, "nodata"},
-    {ENODEV, "nodev"},
-    {ENOENT, "noent"},
-    {ENOEXEC, "noexec"},
-    {ENOLCK, "nolck"},
-    {ENOLINK, "nolink"},
-    {ENOMEM, "nomem"},
-    {ENOMSG, "nomsg"},
-    {ENOPROTOOPT, "noprotoopt"},
-    {ENOSPC, "nospc"},
-    {ENOSR, "nosr"},
-    {ENOSTR, "nostr"},
-    {ENOSYS, "nosys"},
-    {ENOTCONN, "notconn"},
-    {ENOTDIR, "notdir"},
-    {ENOTEMPTY, "notempty"},
-    {ENOTSOCK, "notsock"},
-    {ENOTSUP, "notsup"},
-    {ENOTTY, "notty"},
-    {ENXIO, "nxio"},
-    {EOPNOTSUPP, "opnotsupp"},
-    {EOVERFLOW, "overflow"},
-    {EPERM, "perm"},
-    {EPIPE, "pipe"},
-    {EPROTO, "proto"},
-    {EPROTONOSUPPORT, "protonosupport"},
-    {EPROTOTYPE, "prototype"},
-    {ERANGE, "range"},
-    {EROFS, "rofs"},
-    {ESPIPE, "spipe"},
-    {ESRCH, "srch"},
-    {ESTALE, "stale"},
-    {ETIME, "time"},
-    {ETIMEDOUT, "timedout"},
-    {E2BIG, "toobig"},
-    {ETXTBSY, "txtbsy"},
-    {EWOULDBLOCK, "wouldblock"},
-    {EXDEV, "xdev"},
-};
+/* The first of two names that share a number is the one shown. */
+#define ERRORS(X) \
+    X(EACCES, "acces") X(EADDRINUSE, "addrinuse") X(EADDRNOTAVAIL, "addrnotavail") \
+    X(EAFNOSUPPORT, "afnosupport") X(EAGAIN, "again") X(EALREADY, "already") X(EBADF, "badf") \
+    X(EBADMSG, "badmsg") X(EBUSY, "busy") X(ECANCELED, "canceled") X(ECHILD, "child") \
+    X(ECONNABORTED, "connaborted") X(ECONNREFUSED, "connrefused") X(ECONNRESET, "connreset") \
+    X(EDEADLK, "deadlk") X(EDESTADDRREQ, "destaddrreq") X(EDOM, "dom") X(EDQUOT, "dquot") \
+    X(EEXIST, "exist") X(EFAULT, "fault") X(EFBIG, "fbig") X(EHOSTUNREACH, "hostunreach") \
+    X(EIDRM, "idrm") X(EILSEQ, "ilseq") X(EINPROGRESS, "inprogress") X(EINTR, "intr") \
+    X(EINVAL, "inval") X(EIO, "io") X(EISCONN, "isconn") X(EISDIR, "isdir") X(ELOOP, "loop") \
+    X(EMFILE, "mfile") X(EMLINK, "mlink") X(EMSGSIZE, "msgsize") X(EMULTIHOP, "multihop") \
+    X(ENAMETOOLONG, "nametoolong") X(ENETDOWN, "netdown") X(ENETRESET, "netreset") \
+    X(ENETUNREACH, "netunreach") X(ENFILE, "nfile") X(ENOBUFS, "nobufs") X(ENODATA, "nodata") \
+    X(ENODEV, "nodev") X(ENOENT, "noent") X(ENOEXEC, "noexec") X(ENOLCK, "nolck") \
+    X(ENOLINK, "nolink") X(ENOMEM, "nomem") X(ENOMSG, "nomsg") X(ENOPROTOOPT, "noprotoopt") \
+    X(ENOSPC, "nospc") X(ENOSR, "nosr") X(ENOSTR, "nostr") X(ENOSYS, "nosys") \
+    X(ENOTCONN, "notconn") X(ENOTDIR, "notdir") X(ENOTEMPTY, "notempty") X(ENOTSOCK, "notsock") \
+    X(ENOTSUP, "notsup") X(ENOTTY, "notty") X(ENXIO, "nxio") X(EOPNOTSUPP, "opnotsupp") \
+    X(EOVERFLOW, "overflow") X(EPERM, "perm") X(EPIPE, "pipe") X(EPROTO, "proto") \
+    X(EPROTONOSUPPORT, "protonosupport") X(EPROTOTYPE, "prototype") X(ERANGE, "range") \
+    X(EROFS, "rofs") X(ESPIPE, "spipe") X(ESRCH, "srch") X(ESTALE, "stale") X(ETIME, "time") \
+    X(ETIMEDOUT, "timedout") X(E2BIG, "toobig") X(ETXTBSY, "txtbsy") X(EWOULDBLOCK, "wouldblock") \
+    X(EXDEV, "xdev")
+
+/* Every program holds these, so the names are packed end to end. */
+#define CODE(code, name) code,
+#define NAME(code, name) name "\0"
+static const uint16_t codes[] = {ERRORS(CODE)};
+static const char names[] = ERRORS(NAME);
 
 /* The reply is empty for an error that has no name. */
 COLD int64_t smelt_sys_error_name(int32_t code, char *buffer, int32_t size) {
-    for (size_t i = 0; i < COUNT(errors); i++) {
-        if (errors[i].code == code) return reply_text(buffer, size, errors[i].name);
-    }
-    return 0;
+    const char *name = names;
+    for (size_t i = 0; i < COUNT(codes) && codes[i] != code; i++) name += strlen(name) + 1;
+    return reply_text(buffer, size, name);
 }
 
 /* Zero for an unknown name. */
 COLD int32_t smelt_sys_error_named(const char *name, int32_t length) {
-    for (size_t i = 0; i < COUNT(errors); i++) {
-        if (is_named(errors[i].name, name, length)) return errors[i].code;
+    const char *known = names;
+    for (size_t i = 0; i < COUNT(codes); i++, known += strlen(known) + 1) {
+        if (is_named(known, name, length)) return codes[i];
     }
     return 0;
 }
