@@ -3,8 +3,10 @@ PACKAGES := build-essential llvm-22-dev clang-22 lld-22 libgmp-dev
 CROSS := arm64 mips mipsel
 TEST_PACKAGES := $(CROSS:%=libc6-dev-%-cross) $(CROSS:%=libgcc-12-dev-%-cross) qemu-user \
   qemu-system-arm qemu-system-mips newlib-source libnewlib-dev xz-utils libclang-rt-22-dev
-RUNTIME_C := $(sort $(shell find rt/c -name '*.c'))
+BOARD_C := $(wildcard rt/c/bare/*.c)
+RUNTIME_C := $(filter-out $(BOARD_C) rt/c/boards/%, $(sort $(shell find rt/c -name '*.c')))
 C_WARNINGS := -std=c11 -Wall -Wextra -Werror -fsyntax-only
+BOARD_FLAGS := $(C_WARNINGS) -ffreestanding -nostdlibinc -idirafter /usr/include/newlib -Irt/c
 
 .PHONY: build demo test test-targets bless lint format bench dist setup setup-tests help
 
@@ -31,6 +33,8 @@ lint: build ## Check the Rust, the runtime's C and the library's SML, with warni
 	cargo clippy --release --locked --workspace --all-targets -- -D warnings
 	clang-22 $(C_WARNINGS) $(RUNTIME_C)
 	gcc $(C_WARNINGS) $(RUNTIME_C)
+	clang-22 --target=aarch64-none-elf $(BOARD_FLAGS) $(BOARD_C) rt/c/boards/qemu-virt/*.c
+	clang-22 --target=mipsel-none-elf $(BOARD_FLAGS) $(BOARD_C) rt/c/boards/qemu-malta/*.c
 	@for file in lib/sml/basis/*.mlb; do \
 	  echo "smelt check $$file"; \
 	  said=$$(SMELT_LIB_DIR=lib/sml $(SMELT) check --check-ir $$file 2>&1) && test -z "$$said" \

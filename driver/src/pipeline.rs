@@ -3,6 +3,7 @@
 use crate::failure::{Failure, Result};
 use crate::job::{Code, Goal, Job, PathVars};
 use crate::library::{self, WithLibrary};
+use crate::native::board::Services;
 use crate::native::{self, Linker, check_processor, emulator, header};
 use crate::passes::Passes;
 use crate::system::cache::{Cache, size_cap};
@@ -22,6 +23,7 @@ const CORE: &str = "core";
 pub fn execute(job: &Job) -> Result<Option<Vec<u8>>> {
     codegen::check_pass_names(job, &[CORE])?;
     check_processor(&job.machine)?;
+    job.machine.board.check(job.machine.target)?;
     if job.goal == Goal::Run {
         emulator::find(job.machine.target)?;
     }
@@ -39,10 +41,11 @@ pub fn execute(job: &Job) -> Result<Option<Vec<u8>>> {
 }
 
 fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
-    for path in job.foreign.iter().filter(|_| job.goal != Goal::MakeRule) {
+    let linked = job.foreign.iter().chain(&job.machine.board.linker_script);
+    for path in linked.filter(|_| job.goal != Goal::MakeRule) {
         std::fs::metadata(path).map_err(Failure::file("read", path))?;
     }
-    let Program { core, summary, objects, memo } = match &job.source {
+    let Program { core, summary, objects, memo, services } = match &job.source {
         Some(source) => front_end(job, source, passes)?,
         None => Program::default(),
     };
@@ -50,7 +53,7 @@ fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
     if job.goal == Goal::FileList {
         return output::print(&deps::list(&files)).map(|()| None);
     }
-    files.extend(job.foreign.iter().cloned());
+    files.extend(job.foreign.iter().chain(&job.machine.board.linker_script).cloned());
     files.extend(job.language.path_vars.iter().filter_map(|vars| match vars {
         PathVars::Map(file) => Some(file.clone()),
         PathVars::One(..) => None,
@@ -63,7 +66,7 @@ fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
         outputs.write(path, basis.as_bytes(), DATA)?;
     }
 
-    let mut build = Build { job, passes, outputs, summary, objects, memo };
+    let mut build = Build { job, passes, outputs, summary, objects, memo, services };
     match job.goal {
         Goal::Check | Goal::FileList => std::mem::forget(core),
         Goal::MakeRule => output::print(&deps::make_rule(&job.output_or(""), &files)?)?,
@@ -89,6 +92,8 @@ struct Program {
     objects: Option<Vec<Vec<u8>>>,
     /// Where to keep the objects that are yet to be made.
     memo: Option<Memo>,
+    /// For a target with no operating system.
+    services: Option<Services>,
 }
 
 fn front_end(job: &Job, source: &Path, passes: &mut Passes) -> Result<Program> {
@@ -129,14 +134,16 @@ fn front_end(job: &Job, source: &Path, passes: &mut Passes) -> Result<Program> {
             checked.map_err(|fault| Failure::Internal(format!("in the front end: {fault}")))?;
         }
     }
-    let paths = found.sources.files.into_vec().into_iter().map(|file| file.path);
+    let paths = found.sources.files.values().map(|file| file.path.clone());
     let files = paths.filter(|path| !library::is_embedded(path)).map(|path| {
         let absolute = job.language.absolute_paths.then(|| std::path::absolute(&path).ok());
         absolute.flatten().unwrap_or(path)
     });
     let header = job.export_header.as_ref().and(found.program.as_ref()).map(header::generate);
     let summary = Summary { warnings, header, basis: found.basis, files: files.collect() };
-    Ok(Program { core: found.program, summary, objects: None, memo })
+    let on_board = found.program.as_ref().filter(|_| job.machine.target.is_bare());
+    let services = on_board.map(|core| Services::new(core, found.sources));
+    Ok(Program { core: found.program, summary, objects: None, memo, services })
 }
 
 struct Build<'a, 'p> {
@@ -146,6 +153,7 @@ struct Build<'a, 'p> {
     summary: Summary,
     objects: Option<Vec<Vec<u8>>>,
     memo: Option<Memo>,
+    services: Option<Services>,
 }
 
 impl Build<'_, '_> {
@@ -208,7 +216,11 @@ impl Build<'_, '_> {
     }
 
     fn lower(&mut self, core: Option<core::Program>) -> Result<Option<low::Program>> {
-        core.map(|core| codegen::lower(core, self.job, self.passes)).transpose()
+        let low = core.map(|core| codegen::lower(core, self.job, self.passes)).transpose()?;
+        if let (Some(low), Some(services)) = (&low, &self.services) {
+            services.check(low, self.job)?;
+        }
+        Ok(low)
     }
 
     /// Nothing, if the job has no SML.

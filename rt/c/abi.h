@@ -93,6 +93,13 @@ uint32_t smelt_bytes_hash(const void *array);
 /* The bytes of the objects, static or not, that these traced words reach. It never collects. */
 int64_t smelt_size_of(void **words, uint32_t count);
 
+/* Only on a board, where no guard page can stop an overflow. Once a function has made its frame, it
+ * calls smelt_stack_overflow if the native stack is below the first limit or its roots would pass
+ * the second. */
+extern char *smelt_native_limit;
+extern void **smelt_roots_limit;
+_Noreturn void smelt_stack_overflow(void);
+
 /* Defined by the compiled program. */
 
 /* Runs the top-level declarations, then the library's OnEnd or OnUncaught hook. */

@@ -12,6 +12,12 @@
 
 #include <setjmp.h>
 
+/* A board has no signal mask, and so only the plain pair. */
+#if !__STDC_HOSTED__
+#define _setjmp setjmp
+#define _longjmp longjmp
+#endif
+
 /* The export that runs a new thread. It never returns. */
 void smelt_thread_body(void) __attribute__((weak));
 

@@ -2,7 +2,11 @@
 #ifndef SMELT_REAL_H
 #define SMELT_REAL_H
 
+#if __STDC_HOSTED__
 #include <fenv.h>
+#else
+#include "bare/machine.h"
+#endif
 
 /* The numbers that the library gives the modes. */
 enum { SMELT_TO_NEAREST, SMELT_TO_NEGINF, SMELT_TO_POSINF, SMELT_TO_ZERO };

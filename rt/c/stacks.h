@@ -6,6 +6,8 @@
 
 #include <stdbool.h>
 
+#if __STDC_HOSTED__
+
 /* Compiled frames are not probed, so the guard must be larger than any of them. */
 #define SMELT_GUARD ((size_t)2 << 20)
 
@@ -18,6 +20,16 @@ struct smelt_stacks {
     };
     char *roots_limit;
 };
+
+#else
+
+/* bare/start.c lays them out. */
+struct smelt_stacks {
+    char *native_base;
+    void **roots;
+};
+
+#endif
 
 extern struct smelt_stacks smelt_stacks;
 

@@ -51,6 +51,9 @@ impl<'a> Linker<'a> {
         for (name, text) in header::standard_includes() {
             scratch.write(name, text.as_bytes())?;
         }
+        if self.job.machine.target.is_bare() {
+            board::write_header(&scratch)?;
+        }
         // Projects that come from MLton were written for the system's compiler. Clang refuses
         // some of what that accepts.
         let machine = &self.job.machine;
@@ -98,7 +101,7 @@ impl<'a> Linker<'a> {
         command.arg(scratch.write("runtime.a", runtime)?);
         command.args(&self.job.tools.link_args);
         if self.job.machine.target.is_bare() {
-            board::link(self.job, &mut command, &scratch)?;
+            board::link(self.job, &self.toolchain, &mut command, &scratch)?;
         } else {
             let gmp = self.toolchain.has_gmp.then_some("-lgmp");
             command.arg("-Wl,--as-needed").args(gmp).arg("-lm");

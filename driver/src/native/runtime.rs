@@ -86,14 +86,14 @@ fn is_unit(path: &Path) -> bool {
 
 fn is_wanted(unit: &Path, job: &Job) -> bool {
     if job.machine.target.is_bare() {
-        board::compiles(unit)
+        board::compiles(&job.machine, unit)
     } else {
         !unit.starts_with("bare") && !unit.starts_with("boards")
     }
 }
 
 /// The compiler is known by its file, since asking for its version takes as long as a link.
-fn key(toolchain: &Toolchain, flags: &[OsString], sources: &Sources) -> Result<Key> {
+pub fn key(toolchain: &Toolchain, flags: &[OsString], sources: &Sources) -> Result<Key> {
     let clang = &toolchain.clang;
     let compiler = fs::metadata(clang).map_err(Failure::file("run", clang))?;
     let mut key = Key::default();
@@ -105,7 +105,7 @@ fn key(toolchain: &Toolchain, flags: &[OsString], sources: &Sources) -> Result<K
     Ok(key)
 }
 
-fn compile(
+pub fn compile(
     clang: &Path,
     flags: &[OsString],
     sources: &Sources,

@@ -43,7 +43,7 @@ impl Toolchain {
         }
         toolchain.flags.extend(machine.sysroot.iter().map(|root| joined("--sysroot=", root)));
         if target.is_bare() {
-            require(target, &board::missing_packages(target))?;
+            require(target, &board::missing_packages())?;
             toolchain.flags.extend(board::compile_flags(machine));
         } else {
             toolchain.set_up_for_linux(machine)?;
@@ -119,7 +119,7 @@ impl Toolchain {
 /// The Debian packages that a build for the target needs and this machine lacks.
 pub fn missing_packages(clang: &Path, target: Target) -> Result<Vec<String>> {
     if target.is_bare() {
-        return Ok(board::missing_packages(target));
+        return Ok(board::missing_packages());
     }
     Ok(Libraries::of(clang, target, None)?.missing())
 }

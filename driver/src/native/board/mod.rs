@@ -1,0 +1,94 @@
+//! Images for boards without an operating system. `docs/bare-metal.md` describes them.
+
+mod newlib;
+mod options;
+mod qemu;
+mod services;
+
+pub use newlib::missing_packages;
+pub use options::Options;
+pub use qemu::{emulator, emulator_of};
+pub use services::Services;
+
+use super::link::Scratch;
+use super::runtime;
+use super::tool;
+use super::toolchain::Toolchain;
+use crate::failure::{Failure, Result};
+use crate::job::{Job, Machine};
+use crate::target::{System, Target};
+use std::borrow::Cow;
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::Command;
+
+/// What a board's C files include.
+const HEADER: &str = "smelt-board.h";
+
+/// The parts of the runtime that need no operating system, by the start of their paths.
+const PORTABLE: &[&str] = &[
+    "arrays.c",
+    "bare/",
+    "bigint",
+    "continuations.c",
+    "gc/",
+    "interrupts.c",
+    "real",
+    "sys/error.c",
+];
+
+/// An image is one run of bytes, with no padding to pages and nothing for a dynamic loader.
+const LINK_FLAGS: &[&str] =
+    &["-nostdlib", "-static", "-Wl,--nmagic,--build-id=none,--no-eh-frame-hdr,-z,execstack"];
+
+/// For the runtime, newlib and the user's C files.
+pub fn compile_flags(machine: &Machine) -> Vec<OsString> {
+    let machine_flags: &[&str] = if machine.target.is_mips() {
+        &["-mno-abicalls", "-G0", "-mfpxx", "-mno-odd-spreg"]
+    } else {
+        &["-mstrict-align"]
+    };
+    let flags =
+        ["-ffreestanding", "-fno-pic", "-Os", "-nostdlibinc", "-idirafter", newlib::HEADERS];
+    flags.iter().chain(machine_flags).map(OsString::from).collect()
+}
+
+/// Whether a file of the runtime belongs in the archive for this board.
+pub fn compiles(machine: &Machine, unit: &Path) -> bool {
+    let in_board = |name| unit.starts_with(Path::new("boards").join(name));
+    PORTABLE.iter().any(|start| unit.to_string_lossy().starts_with(start))
+        || machine.board.built_in(machine.target).is_some_and(in_board)
+}
+
+/// Puts the board's header where the user's C files find it.
+pub fn write_header(scratch: &Scratch) -> Result<()> {
+    scratch.write(HEADER, &runtime_file(HEADER)?).map(drop)
+}
+
+/// Completes a link whose command has the objects and the runtime.
+pub fn link(job: &Job, tools: &Toolchain, command: &mut Command, scratch: &Scratch) -> Result<()> {
+    let (target, options) = (job.machine.target, &job.machine.board);
+    let script = match (&options.linker_script, options.built_in(target)) {
+        (Some(script), _) => tool::operand(script),
+        (None, Some(name)) => {
+            scratch.write("link.ld", &runtime_file(&format!("boards/{name}/link.ld"))?)?
+        }
+        (None, None) => {
+            return Err(Failure::Usage("`--board none` needs `--linker-script FILE`".into()));
+        }
+    };
+    // Clang knows how to link only for the same processor under Linux.
+    if job.tools.cc.is_empty() {
+        command.arg(format!("--target={}", Target { system: System::Linux, ..target }.triple()));
+    }
+    command.args(LINK_FLAGS).args(options.linker_symbols()).arg("-T").arg(script);
+    command.arg(scratch.write("sizes.c", options.c_sizes().as_bytes())?);
+    command.arg(scratch.write("newlib.a", &newlib::archive(target, tools, job.trace.commands)?)?);
+    Ok(())
+}
+
+fn runtime_file(name: &str) -> Result<Cow<'static, [u8]>> {
+    let found = runtime::sources()?.into_iter().find(|(path, _)| path == Path::new(name));
+    let missing = || Failure::Input(format!("the runtime's sources lack `{name}`"));
+    found.map(|(_, text)| text).ok_or_else(missing)
+}
