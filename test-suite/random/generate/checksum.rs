@@ -1,7 +1,7 @@
 //! For each type, an SML function that reduces a value to a word.
 
 use super::Generator;
-use super::derived::Role;
+use super::derived::{DEPTH, Role};
 use super::types::{Former, INT, MAX_NON_UNIFORM_SIZE, Ty, WORD, product};
 use crate::random::Choose;
 use crate::sketch::replaceable;
@@ -11,11 +11,32 @@ const MAX_TYPE_SIZE: usize = 100;
 impl Generator {
     /// The checksum of an expression. It calls the functions that the value holds.
     pub(super) fn checksum(&mut self, ty: &Ty, value: &str) -> String {
-        match *ty {
-            INT => format!("Word.fromInt ({value})"),
-            WORD => format!("({value})"),
-            _ => format!("{} (12, {value})", self.checksum_function(ty)),
+        self.checksum_to(&DEPTH.to_string(), ty, value)
+    }
+
+    /// A ref is read in place, since one that is passed to a function needs an object of its own.
+    fn checksum_to(&mut self, depth: &str, ty: &Ty, value: &str) -> String {
+        match ty {
+            &INT => format!("Word.fromInt ({value})"),
+            &WORD => format!("({value})"),
+            Ty::Apply(Former::Ref, parts) => {
+                self.checksum_to(depth, &parts[0], &format!("! ({value})"))
+            }
+            _ => format!("{} ({depth}, {value})", self.checksum_function(ty)),
         }
+    }
+
+    /// A pattern for a product, and the checksum of its variables.
+    fn checksum_of_fields(&mut self, depth: &str, former: Former, types: &[Ty]) -> [String; 2] {
+        let names: Vec<String> = (0..types.len()).map(|i| format!("y{i}")).collect();
+        let mut sum = "0w6".to_string();
+        // Some fields go unread, so that the optimiser can remove them.
+        for (ty, name) in types.iter().zip(&names) {
+            if types.len() == 1 || self.chance(93) {
+                sum = format!("mix ({sum}, {})", self.checksum_to(depth, ty, name));
+            }
+        }
+        [product(former, &names, "="), sum]
     }
 
     /// The function takes the depth to which it may look into datatypes, and the value.
@@ -54,6 +75,8 @@ impl Generator {
 
     fn checksum_of_parts(&mut self, ty: &Ty, former: Former, parts: &[Ty]) -> String {
         match former {
+            // The stores into an array that is never read can go.
+            Former::Array if self.chance(10) => "Word.fromInt (Array.length x)".into(),
             Former::List | Former::Array | Former::Vector => {
                 let step = format!("mix (h, {} (d, y))", self.checksum_function(&parts[0]));
                 match former {
@@ -67,53 +90,33 @@ impl Generator {
                 }
             }
             Former::Tuple | Former::Record => {
-                let names: Vec<String> = (0..parts.len()).map(|i| format!("y{i}")).collect();
-                let mut sum = "0w6".to_string();
-                // Some fields go unread, so that the optimiser can remove them.
-                for (part, name) in parts.iter().zip(&names) {
-                    if self.chance(93) {
-                        sum = format!("mix ({sum}, {} (d, {name}))", self.checksum_function(part));
-                    }
-                }
-                format!("case x of {} => {sum}", product(former, &names, "="))
+                let [pattern, sum] = self.checksum_of_fields("d", former, parts);
+                format!("case x of {pattern} => {sum}")
             }
             Former::Arrow(_) if !self.is_closed(&parts[0]) => "0w7".into(),
             Former::Arrow(_) => {
                 let (result, input) =
                     (self.checksum_function(&parts[1]), self.input_function(&parts[0]));
                 format!(
-                    "{result} (d, x ({input} (2, draw (Word.fromInt d)))) handle e => hashExn e"
+                    "{result} (d, x ({input} (4, draw (Word.fromInt d)))) handle e => hashExn e"
                 )
             }
             Former::Data(_) if ty.size() > MAX_NON_UNIFORM_SIZE => "0w8".into(),
             Former::Data(_) | Former::Option | Former::Ref => {
-                let is_recursive = self.is_recursive(ty);
                 let mut arms = Vec::new();
                 for (index, (name, argument)) in self.constructors(ty).into_iter().enumerate() {
                     let Some(argument) = argument else {
                         arms.push(format!("{name} => 0w{index}"));
                         continue;
                     };
-                    let depth = match is_recursive {
-                        false => "d",
-                        true if self.has_one_child(&argument) => "d - 1",
-                        true => "d div 2 - 1",
-                    };
-                    let hash = self.checksum_function(&argument);
-                    arms.push(format!("{name} y => mix (0w{index}, {hash} ({depth}, y))"));
+                    let depth = self.depth_inside(ty, &argument);
+                    let [pattern, sum] =
+                        self.checksum_of_fields(depth, Former::Tuple, argument.fields());
+                    arms.push(format!("{name} {pattern} => 0w{index} + {sum}"));
                 }
-                let limit = if is_recursive { "if d < 0 then 0w9 else " } else { "" };
+                let limit = if self.is_recursive(ty) { "if d < 0 then 0w9 else " } else { "" };
                 format!("{limit}case x of {}", arms.join("\n  | "))
             }
-        }
-    }
-
-    /// A chain can be followed much further than a tree.
-    fn has_one_child(&self, argument: &Ty) -> bool {
-        let holds_child = |field: &&Ty| self.contains(field, |ty| self.is_recursive(ty));
-        match argument.fields().iter().filter(holds_child).collect::<Vec<_>>()[..] {
-            [child] => self.is_recursive(child),
-            _ => false,
         }
     }
 }

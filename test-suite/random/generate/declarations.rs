@@ -9,6 +9,14 @@ use crate::sketch::removable;
 /// How often a check runs.
 const TURNS: usize = 100;
 
+fn datatype_clause(ty: &Ty, constructors: &[Constructor]) -> String {
+    let show = |(name, argument): &Constructor| match argument {
+        Some(argument) => format!("{name} of {argument}"),
+        None => name.clone(),
+    };
+    format!("{ty} = {}", constructors.iter().map(show).collect::<Vec<_>>().join("\n  | "))
+}
+
 impl Generator {
     pub(super) fn section(&mut self) -> String {
         let predefined = ["Div", "Empty", "Match", "Subscript", "Overflow"];
@@ -48,7 +56,7 @@ impl Generator {
 
     /// At times, keeps later values from meeting earlier ones in the functions of their types.
     fn part_ways(&mut self) {
-        if self.chance(if self.theme == Theme::Flows { 70 } else { 15 }) {
+        if self.chance(if matches!(self.theme, Theme::Flows | Theme::Refs) { 70 } else { 15 }) {
             self.derived.forget(|ty| matches!(ty, Ty::Apply(..)));
         }
     }
@@ -100,12 +108,7 @@ impl Generator {
                 });
                 constructors.push((self.name("C"), argument));
             }
-            let show = |(name, argument): &Constructor| match argument {
-                Some(argument) => format!("{name} of {argument}"),
-                None => name.clone(),
-            };
-            let shown: Vec<String> = constructors.iter().map(show).collect();
-            clauses.push(format!("{ty} = {}", shown.join("\n  | ")));
+            clauses.push(datatype_clause(ty, &constructors));
             self.datatypes.push(Datatype { constructors, is_recursive });
         }
         for ty in &members {
@@ -114,6 +117,17 @@ impl Generator {
         }
         let text = removable(&format!("datatype {}\n", clauses.join("\nand ")));
         (text, self.scope.pool[self.scope.pool.len() - 1].clone())
+    }
+
+    /// Declares a datatype in the shape of a list, with the link among its fields, and gives it.
+    pub(super) fn chain_with(&mut self, mut fields: Vec<Ty>) -> (String, Ty) {
+        let ty = Ty::Apply(Former::Data(self.datatypes.len()), Vec::new());
+        fields.insert(self.below(fields.len() + 1), ty.clone());
+        let mut constructors: Vec<Constructor> = self.some(1, 2, |this| (this.name("C"), None));
+        constructors.push((self.name("C"), Some(Ty::tuple(fields))));
+        let text = removable(&format!("datatype {}\n", datatype_clause(&ty, &constructors)));
+        self.datatypes.push(Datatype { constructors, is_recursive: true });
+        (text, ty)
     }
 
     fn constructor_argument(

@@ -4,6 +4,9 @@ use super::Generator;
 use super::types::Ty;
 use crate::sketch::removable;
 
+/// How far into datatypes the functions go.
+pub const DEPTH: u32 = 12;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     Checksum,
@@ -30,6 +33,17 @@ impl Derived {
 }
 
 impl Generator {
+    /// What is left of the depth `d` in a constructor's argument. A chain can be followed much
+    /// further than a tree.
+    pub(super) fn depth_inside(&self, ty: &Ty, argument: &Ty) -> &'static str {
+        let holds_child = |field: &&Ty| self.contains(field, |ty| self.is_recursive(ty));
+        match argument.fields().iter().filter(holds_child).collect::<Vec<_>>()[..] {
+            _ if !self.is_recursive(ty) => "d",
+            [child] if self.is_recursive(child) => "d - 1",
+            _ => "d div 2 - 1",
+        }
+    }
+
     /// `clause` writes what follows the name.
     pub(super) fn derive(
         &mut self,

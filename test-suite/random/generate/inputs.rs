@@ -1,7 +1,8 @@
 //! For each type, a pure SML function from a seed to a value, which no optimiser can foresee.
 
-use super::derived::Role;
-use super::types::{Former, MAX_NON_UNIFORM_SIZE, Ty, WORD, product};
+use super::derived::{DEPTH, Role};
+use super::types::{Constructor, Former, MAX_NON_UNIFORM_SIZE, Ty, WORD};
+use super::values::Field;
 use super::{Binding, Generator};
 use crate::random::Choose;
 use crate::sketch::replaceable;
@@ -19,7 +20,7 @@ impl Generator {
         if *ty == WORD && self.chance(50) {
             return seed.into();
         }
-        format!("({} (4, {seed}))", self.input_function(ty))
+        format!("({} ({DEPTH}, {seed}))", self.input_function(ty))
     }
 
     pub(super) fn seed_expression(&mut self) -> String {
@@ -131,11 +132,18 @@ impl Generator {
         format!("{} ({depth}, stir (s, 0w{}))", self.input_function(ty), self.number())
     }
 
+    fn input_fields(&mut self, maker: &str, former: Former, types: &[Ty], depth: &str) -> String {
+        let field = |ty: &Ty| match ty {
+            Ty::Apply(Former::Ref, parts) => Field::NewRef(self.part(&parts[0], depth)),
+            _ => Field::Value(self.part(ty, depth)),
+        };
+        let fields = types.iter().map(field).collect();
+        self.assemble(maker, former, fields)
+    }
+
     fn input_of_parts(&mut self, ty: &Ty, former: Former, parts: &[Ty]) -> String {
         match former {
-            Former::Tuple | Former::Record => {
-                product(former, &parts.iter().map(|ty| self.part(ty, "d")).collect::<Vec<_>>(), "=")
-            }
+            Former::Tuple | Former::Record => self.input_fields("", former, parts, "d"),
             Former::List | Former::Array | Former::Vector => self.input_sequence(former, &parts[0]),
             Former::Ref => format!("ref ({})", self.part(&parts[0], "d")),
             Former::Arrow(_) => format!("fn _ => {}", self.part(&parts[1], "d")),
@@ -146,15 +154,25 @@ impl Generator {
                 if constructors.len() > 2 && self.chance(40) {
                     constructors.swap_remove(self.below(constructors.len()));
                 }
-                if self.is_recursive(ty) {
-                    let has_fields = constructors.iter().rfind(|(_, fields)| fields.is_some());
-                    constructors.extend(has_fields.cloned());
+                let continues = |(_, argument): &&Constructor| {
+                    argument.as_ref().is_some_and(|it| self.depth_inside(ty, it) == "d - 1")
+                };
+                let link = constructors.iter().rfind(continues).cloned();
+                let mut arms = Vec::new();
+                let count = constructors.len() + if link.is_some() { 5 } else { 0 };
+                // A chain usually goes on, by the last arm.
+                if let Some(link) = link {
+                    constructors.retain(|other| *other != link);
+                    constructors.push(link);
                 }
-                let (count, mut arms) = (constructors.len(), Vec::new());
+                let last = constructors.len() - 1;
                 for (index, (name, argument)) in constructors.into_iter().enumerate() {
-                    let argument = argument.map(|ty| format!(" ({})", self.part(&ty, "d - 1")));
-                    let pattern = if index + 1 < count { index.to_string() } else { "_".into() };
-                    arms.push(format!("{pattern} => {name}{}", argument.unwrap_or_default()));
+                    let value = argument.map_or(name.clone(), |argument| {
+                        let depth = self.depth_inside(ty, &argument);
+                        self.input_fields(&name, Former::Tuple, argument.fields(), depth)
+                    });
+                    let pattern = if index < last { index.to_string() } else { "_".into() };
+                    arms.push(format!("{pattern} => {value}"));
                 }
                 let choice = format!("case below (s, 0w{count}) of {}", arms.join("\n  | "));
                 match self.is_recursive(ty) {
@@ -175,7 +193,7 @@ impl Generator {
             5
         };
         let count = format!("below (s, 0w{lengths})");
-        let item = format!("{} (d - 1, stir (s, Word.fromInt i))", self.input_function(element));
+        let item = format!("{} (d div 2, stir (s, Word.fromInt i))", self.input_function(element));
         match (former, self.below(3)) {
             (Former::Array, _) => format!("Array.tabulate ({count}, fn i => {item})"),
             (Former::Vector, _) => format!("Vector.tabulate ({count}, fn i => {item})"),

@@ -1,6 +1,7 @@
 //! Uses of the Basis Library, as templates in which each `$` stands for an operand.
 
 use super::Generator;
+use super::derived::DEPTH;
 use super::types::{Former, INT, Ty, WORD};
 use crate::random::Choose;
 
@@ -202,7 +203,7 @@ impl Generator {
             // Values that are equal, or nearly, but not the same objects.
             let seed = self.seed_expression();
             let [a, b] = ["s", "s + Word.andb (Word.>> (s, 0w20), 0wx100)"]
-                .map(|seed| format!("{} (4, {seed})", self.input_function(ty)));
+                .map(|seed| format!("{} ({DEPTH}, {seed})", self.input_function(ty)));
             return Some(format!("(case {seed} of s => {a} = {b})"));
         }
         if self.admits_equality(ty) {

@@ -5,6 +5,13 @@ use super::types::{Former, INT, Ty, UNIT, WORD};
 use crate::random::Choose;
 use crate::sketch::{removable, replaceable};
 
+/// Each raises for some words `$`, in a way that the optimiser knows more about than a `raise`.
+const CHECKS: &[&str] = &[
+    "Word.toIntX $ + 0x20000000",
+    "Word.toIntX $ - 0x20000000",
+    "String.sub (\"abcdefg\", below ($, 0w8))",
+];
+
 impl Generator {
     pub(super) fn pipeline(&mut self, ty: &Ty, size: i32) -> Option<String> {
         if self.scope.level == 0 || size < 4 {
@@ -180,7 +187,7 @@ impl Generator {
             let is_state = |value: &&super::Binding| value.ty == Former::Ref.of(&WORD);
             let state = this.scope.values.iter().rfind(is_state).map(|value| value.name.clone());
             let mut action = String::new();
-            match (may_act.then(|| this.below(12)), state) {
+            match (may_act.then(|| this.below(14)), state) {
                 (Some(0 | 1), _) => action = format!("note {}; ", this.seed_since(first)),
                 (Some(2 | 3), _) => {
                     let (seed, exception) = (this.seed_since(first), this.expr(&Ty::Exn, -1));
@@ -191,6 +198,10 @@ impl Generator {
                 }
                 (Some(6..=8), Some(state)) => this.declare(&format!("(!{state})"), &WORD),
                 (Some(9), _) => this.scope.quiet = false,
+                (Some(10 | 11), _) => {
+                    let check = this.pick(CHECKS);
+                    action = format!("ignore ({}); ", check.replace('$', &this.seed_since(first)));
+                }
                 _ => {}
             }
             let body = this.marked(&mut |this| this.dependent(to, first, 3));

@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::types::{Former, INT, Ty, product};
+use super::values::Field;
 use crate::random::Choose;
 use crate::sketch::{removable, replaceable};
 
@@ -299,6 +300,10 @@ impl Generator {
         let tail = &mut |this: &mut Self, size| this.step(group, size);
         let is_deep = matches!(group.measure, Measure::Depth);
         let text = match self.below(if size > 2 && !is_deep { 9 } else { 1 }) {
+            0 if group.style == Style::Linear && size > 2 && self.chance(40) => {
+                let test = self.dependent(&Ty::Bool, group.first, 1);
+                format!("(if {test} then {} else {})", tail(self, size / 2), tail(self, size / 2))
+            }
             1 | 2 => self.branch(size, tail),
             3 => self.case(size, tail),
             4 => self.block(size, tail),
@@ -349,8 +354,8 @@ impl Generator {
             let holes: Vec<usize> =
                 (0..types.len()).filter(|i| types[*i] == *group.result).collect();
             let mut fields = self.fields_of(&types, size / 2);
-            fields[self.pick(&holes)] = text;
-            text = format!("({name} {})", product(Former::Tuple, &fields, ""));
+            fields[self.pick(&holes)] = Field::Value(text);
+            text = self.assemble(&name, Former::Tuple, fields);
         }
         text
     }
@@ -361,6 +366,9 @@ impl Generator {
         if calls == 1 && result.is_number() && self.chance(35) {
             let (call, other) = (self.recursive_call(group, size / 2), self.expr(result, size / 4));
             return self.combination(result, call, other);
+        }
+        if calls == 1 && self.chance(40) {
+            return self.forgetful(group, size);
         }
         self.nested(|this| {
             let (first, mut declarations) = (this.scope.values.len(), String::new());
@@ -392,6 +400,18 @@ impl Generator {
                 body = format!("if {test} then raise {exception} else {body}");
             }
             format!("(let {declarations}in {body} end)")
+        })
+    }
+
+    /// Makes a call, after which at most one earlier value is needed. That takes no stack.
+    fn forgetful(&mut self, group: &Group, size: i32) -> String {
+        let (before, call) = (self.perhaps_effect(2), self.recursive_call(group, size / 2));
+        self.nested(|this| {
+            let kept = this.pick_recent(this.observable(group.first)).filter(|_| this.chance(35));
+            this.scope.values = Vec::from_iter(kept);
+            let (name, after) = (this.bind(group.result), this.perhaps_effect(2));
+            let body = this.dependent(group.result, 0, 2);
+            format!("(let {before}val {name} = {call}\n  {after}in {body} end)")
         })
     }
 

@@ -1,7 +1,8 @@
 //! Values that are reached, changed, compared and passed on by more than one route.
 
 use super::continuations::{CALLCC, THROW};
-use super::types::{Former, INT, Ty, product};
+use super::types::{Former, INT, Ty, WORD, product};
+use super::values::Field;
 use super::{Binding, Generator};
 use crate::random::Choose;
 use crate::sketch::{removable, replaceable};
@@ -107,7 +108,10 @@ impl Generator {
     pub(super) fn same_place(&mut self) -> Option<String> {
         let first = self.route(&is_mutable)?;
         let wanted = first.1.1.clone();
-        let second = self.route(&|ty| *ty == wanted)?;
+        let mut second = self.route(&|ty| *ty == wanted)?;
+        if second.0.ty == first.0.ty && self.chance(70) {
+            second.1 = first.1.clone();
+        }
         Some(self.follow(first, "false", |this, a, _| {
             this.follow(second, "true", |_, b, _| format!("({a} = {b})"))
         }))
@@ -128,14 +132,14 @@ impl Generator {
         let types = if former == Former::Record { argument.parts() } else { argument.fields() };
         Some(self.nested(|this| {
             let old: Vec<String> = types.iter().map(|ty| this.bind(ty)).collect();
-            let field = |(old, ty): (&String, &Ty)| match this.below(4) {
-                0 => this.field(ty, size / 3),
-                1 | 2 if ty.is(Former::Ref) => format!("ref (!{old})"),
-                _ => old.clone(),
+            let field = |(old, ty): (&String, &Ty)| match this.below(8) {
+                0 | 1 => this.field(ty, size / 3),
+                2..=6 if ty.is(Former::Ref) => Field::NewRef(format!("!{old}")),
+                _ => Field::Value(old.clone()),
             };
-            let new: Vec<String> = old.iter().zip(types).map(field).collect();
-            let [old, new] = [old, new].map(|fields| product(former, &fields, "="));
-            format!("(case {original} : {ty} of {name} {old} => {name} {new} | y => y)")
+            let new = old.iter().zip(types).map(field).collect();
+            let (old, new) = (product(former, &old, "="), this.assemble(&name, former, new));
+            format!("(case {original} : {ty} of {name} {old} => {new} | y => y)")
         }))
     }
 
@@ -158,7 +162,7 @@ impl Generator {
         let [step, count, slots] = ["loop", "n", "slots"].map(|prefix| self.name(prefix));
         let (seed, in_array) = (self.seed_expression(), self.chance(40));
         Some(self.repeated(|this| {
-            let (first, chooser) = (this.scope.values.len(), this.bind(&super::types::WORD));
+            let (first, chooser) = (this.scope.values.len(), this.bind(&WORD));
             let [c, a, b] = [(); 3].map(|()| this.bind(ty));
             let mut operations = Vec::new();
             for index in 0..this.between(3, 5) {

@@ -37,7 +37,14 @@ impl Generator {
     /// Fills the pool, and gives the declarations that its types need.
     pub(super) fn theme_types(&mut self) -> String {
         self.scope.pool = self.some(1, 2, Self::scalar_type);
+        let is_unusual = self.chance(25);
         match self.theme {
+            // Too wide to be unboxed, unless it is only returned and taken apart.
+            Theme::Recursion if is_unusual => {
+                let wide = Ty::tuple(self.some(5, 8, Self::scalar_type));
+                self.scope.pool.extend([Former::Option.of(&wide), wide]);
+                String::new()
+            }
             Theme::General | Theme::Recursion => self.some(2, 4, Self::any_type).concat(),
             Theme::Ranges => String::new(),
             Theme::Pipelines => {
@@ -45,6 +52,11 @@ impl Generator {
                 let elements = [INT, self.small_type(), self.small_type()];
                 self.scope.pool.extend(elements.iter().map(|element| Former::List.of(element)));
                 text
+            }
+            Theme::Lists if is_unusual => {
+                let fields = self.some(0, 3, Self::scalar_type);
+                let (text, chain) = self.chain_with(fields);
+                text + &self.holders_of(chain)
             }
             Theme::Lists => {
                 let text = if self.chance(50) { self.any_type() } else { String::new() };
@@ -54,11 +66,18 @@ impl Generator {
             Theme::Refs => {
                 let contents = if self.chance(25) { self.new_type() } else { self.usual_type() };
                 let place = Former::Ref.of(&contents);
-                self.scope.pool.extend([place.clone(), place.clone()]);
-                let (text, holder) = match self.below(4) {
-                    0 => (String::new(), Ty::tuple(vec![self.usual_type(), place])),
-                    1 => (String::new(), Ty::Apply(Former::Record, vec![place, self.usual_type()])),
-                    _ => self.datatype_with(Some(&place)),
+                let mut fields = vec![place.clone(); self.pick(&[1, 2, 2, 3])];
+                for _ in 0..self.pick(&[0, 1, 1, 2, 4]) {
+                    fields.insert(self.below(fields.len() + 1), self.usual_type());
+                }
+                let (text, holder) = match self.below(5) {
+                    0 if fields.len() > 1 => (String::new(), Ty::tuple(fields)),
+                    1 if fields.len() > 1 => (String::new(), Ty::Apply(Former::Record, fields)),
+                    2 | 3 => self.chain_with(fields),
+                    _ => {
+                        self.scope.pool.extend([place.clone(), place.clone()]);
+                        self.datatype_with(Some(&place))
+                    }
                 };
                 self.scope.pool.retain(|ty| !ty.is(Former::Ref));
                 text + &self.holders_of(holder)

@@ -5,6 +5,12 @@ use super::types::{Former, Ty, product};
 use super::{Generator, Theme};
 use crate::random::Choose;
 
+pub enum Field {
+    Value(String),
+    /// With its contents.
+    NewRef(String),
+}
+
 impl Generator {
     /// A value that needs no declaration but those of its type.
     pub(super) fn simplest(&self, ty: &Ty) -> String {
@@ -72,7 +78,8 @@ impl Generator {
             Ty::Var(_) => self.simplest(ty),
             Ty::Bool if self.chance(70) => format!("(zero {} 0)", self.pick(&["=", "<"])),
             Ty::Apply(former @ (Former::Tuple | Former::Record), parts) => {
-                product(*former, &self.fields_of(parts, size), "=")
+                let fields = self.fields_of(parts, size);
+                self.assemble("", *former, fields)
             }
             _ if size < -3 => self.simplest(ty),
             Ty::Apply(Former::Arrow(level), parts) => self.lambda(parts, *level, size),
@@ -84,10 +91,11 @@ impl Generator {
                 format!("({structure}.fromList {})", self.list_literal(&parts[0], size - 1))
             }
             _ => match self.pick(&self.constructors(ty)) {
-                (name, Some(argument)) if argument.is(Former::Tuple) && self.chance(85) => {
-                    format!("({name} {})", self.construct(&argument, size))
+                (name, Some(argument)) if self.chance(85) => {
+                    let fields = self.fields_of(argument.fields(), size);
+                    self.assemble(&name, Former::Tuple, fields)
                 }
-                (name, Some(argument)) => format!("({name} {})", self.field(&argument, size - 1)),
+                (name, Some(argument)) => format!("({name} {})", self.expr(&argument, size - 1)),
                 (name, None) => name,
             },
         }
@@ -105,15 +113,40 @@ impl Generator {
     }
 
     /// A ref can be merged with what holds it only if each holder is made with a new one.
-    pub(super) fn field(&mut self, ty: &Ty, size: i32) -> String {
-        if self.theme == Theme::Refs && ty.is(Former::Ref) && self.chance(90) {
-            return format!("(ref {})", self.expr(&ty.parts()[0], size.min(0) - 1));
+    pub(super) fn field(&mut self, ty: &Ty, size: i32) -> Field {
+        if self.theme == Theme::Refs && ty.is(Former::Ref) && self.chance(95) {
+            return Field::NewRef(self.expr(&ty.parts()[0], size.min(0) - 1));
         }
-        self.expr(ty, size)
+        Field::Value(self.expr(ty, size))
     }
 
-    pub(super) fn fields_of(&mut self, types: &[Ty], size: i32) -> Vec<String> {
+    pub(super) fn fields_of(&mut self, types: &[Ty], size: i32) -> Vec<Field> {
         types.iter().map(|ty| self.field(ty, share(size, types.len()))).collect()
+    }
+
+    /// Applies a constructor, or nothing, to a product. It usually makes the new refs last, so that
+    /// no call comes between them and their holder.
+    pub(super) fn assemble(&mut self, maker: &str, former: Former, fields: Vec<Field>) -> String {
+        let refs_last = fields.iter().any(|f| matches!(f, Field::NewRef(_))) && self.chance(90);
+        let (mut declarations, mut parts) = (String::new(), Vec::new());
+        for field in fields {
+            let (prefix, mut value) = match field {
+                Field::NewRef(contents) => ("ref ", format!("({contents})")),
+                Field::Value(value) => ("", value),
+            };
+            if refs_last {
+                let name = self.name("x");
+                declarations += &format!("val {name} = {value}\n  ");
+                value = name;
+            }
+            parts.push(format!("{prefix}{value}"));
+        }
+        let whole = product(former, &parts, "=");
+        match (refs_last, maker) {
+            (true, _) => format!("(let {declarations}in {maker} {whole} end)"),
+            (false, "") => whole,
+            (false, _) => format!("({maker} {whole})"),
+        }
     }
 
     /// `ends` are the types of the argument and of the result.

@@ -46,9 +46,13 @@ impl Generator {
         let (ty, (least, most)) = (&point.arithmetic.ty, point.arithmetic.ty.range());
         // With no slack, the extreme value is the only one that fails.
         let slack = self.pick(&[0, 0, 0, 0, 1]);
-        if low.abs() < 9 && past_end.abs() < 9 && self.chance(65) {
+        if low.abs() < 9 && past_end.abs() < 9 && self.chance(50) {
             let offset = self.pick(&[0, -past_end - slack, -past_end - slack, slack - low - 1]);
             return Some(self.access(point, &point.shifted(subject, offset)));
+        }
+        if low.abs() < 9 && high < 9 && self.chance(60) {
+            let index = self.affine(point, subject);
+            return Some(self.access(point, &index));
         }
         if low >= 0 && (1..MAX_TEXT).contains(&high) && self.chance(40) {
             let text: String = ('a'..='z').cycle().take((high + slack) as usize).collect();
@@ -76,6 +80,18 @@ impl Generator {
             _ => point.shifted(subject, least - low - 1 + slack),
         };
         Some(self.checksum(ty, &point.arithmetic.term(&term)))
+    }
+
+    /// An index that moves in step with `subject`, as those do whose checks can leave a loop.
+    fn affine(&mut self, point: &Point, subject: Term) -> Term {
+        let [x, y] = [(); 2].map(|()| Term::Variable(self.between(1, 2)));
+        match self.below(6) {
+            0 | 1 => binary("+", x, subject),
+            2 => binary("-", if self.chance(50) { x } else { point.shifted(LENGTH, -1) }, subject),
+            3 => binary("+", binary("*", subject, x), y),
+            4 => binary("+", x, binary("*", point.constant(2), subject)),
+            _ => binary("*", subject.clone(), point.shifted(subject, -3)),
+        }
     }
 
     fn access(&mut self, point: &Point, index: &Term) -> String {
