@@ -280,10 +280,13 @@ impl Fuser<'_> {
         let consumer = Consumer::of(self, to, position, producer.hole)?;
         let produces = self.behaviours.of_func(from);
         commute(produces, consumer.behaviour, consumer.drains).then_some(())?;
+        // The producer's arguments now live while the consumer runs, at each level of a recursion.
+        let shape = State::of(tables, &self.states, &funcs[from]);
+        let holds_objects = !shape.fields().iter().all(|ty| tables.is_number(*ty));
+        (!(holds_objects && consumer.behaviour.contains(Behaviour::REENTERS))).then_some(())?;
         self.budget -= size;
         self.behaviours.push(produces | self.behaviours.of_func(to));
         let Program { tables, funcs, .. } = &mut *self.program;
-        let shape = State::of(tables, &self.states, &funcs[from]);
         let (step, cons) = one_step(tables, &funcs[from], &producer, &shape);
         self.states.extend(step.param_types());
         let id = funcs.next_id();

@@ -10,6 +10,7 @@
 //! falls, so if it is in range at both ends it is in range throughout. The copy has one exit fewer
 //! for each check, and LLVM can vectorise it if it has only one left.
 
+use super::early_reads::settled_cells;
 use super::ranges::arithmetic;
 use super::simplify::simplify;
 use crate::ir::build::Builder;
@@ -39,12 +40,13 @@ struct Counted {
 }
 
 pub fn run(program: &mut Program) {
+    let settled = settled_cells(program);
     let Program { tables, funcs, .. } = program;
     for (id, func) in funcs.iter_mut() {
         if func.blocks.len() > MAX_BLOCKS || !func.stmts().any(is_bounds_check) {
             continue;
         }
-        let loops = counted_loops(tables, func);
+        let loops = counted_loops(tables, &settled, func);
         loops.iter().for_each(|counted| counted.version(tables, func));
         if !loops.is_empty() {
             func.restore_ssa();
@@ -58,7 +60,7 @@ fn is_bounds_check(stmt: &Stmt) -> bool {
     matches!(stmt.op, Op::Prim(Prim::CheckIndex | Prim::LessUnsigned))
 }
 
-fn counted_loops(tables: &Tables, func: &Func) -> Vec<Counted> {
+fn counted_loops(tables: &Tables, settled: &Arena<CellId, bool>, func: &Func) -> Vec<Counted> {
     let cfg = Cfg::of(func);
     let (dominators, enclosing) = (Dominators::new(&cfg), cfg.enclosing_loops());
     let mut bodies: Arena<BlockId, Vec<BlockId>> = Arena::filled(func.blocks.len(), Vec::new());
@@ -76,18 +78,16 @@ fn counted_loops(tables: &Tables, func: &Func) -> Vec<Counted> {
         (1..=MAX_STMTS).contains(&stmts) && blocks.iter().all(is_plain)
     };
     let simple = bodies.into_vec().into_iter().filter(is_simple);
-    simple.filter_map(|blocks| Counted::of(tables, func, &dominators, blocks)).collect()
+    simple.filter_map(|blocks| Counted::of(tables, settled, func, &dominators, blocks)).collect()
 }
 
 /// Whether the statement gives the same on every iteration if its operands do, and is safe to
 /// evaluate early.
-fn is_movable(tables: &Tables, stmt: &Stmt) -> bool {
+fn is_movable(tables: &Tables, settled: &Arena<CellId, bool>, stmt: &Stmt) -> bool {
     match stmt.op {
         Op::Select(_) | Op::Prim(Prim::Length | Prim::ResizeSigned | Prim::ResizeUnsigned) => true,
         Op::Field(con, _) => tables.datatypes[tables.cons[con].data].cons.len() == 1,
-        Op::Prim(Prim::RefGet) => {
-            tables.as_cell(stmt.args[0]).is_some_and(|cell| tables.cells[cell].immutable)
-        }
+        Op::Prim(Prim::RefGet) => tables.as_cell(stmt.args[0]).is_some_and(|cell| settled[cell]),
         _ => false,
     }
 }
@@ -95,6 +95,7 @@ fn is_movable(tables: &Tables, stmt: &Stmt) -> bool {
 impl Counted {
     fn of(
         tables: &Tables,
+        settled: &Arena<CellId, bool>,
         func: &Func,
         dominators: &Dominators,
         blocks: Vec<BlockId>,
@@ -163,7 +164,7 @@ impl Counted {
                 // The header also runs once for the value past the end.
                 if is_check && (!varying || dominators.dominates(body, id)) {
                     checks.insert(stmt.var);
-                } else if varying || !is_movable(tables, stmt) {
+                } else if varying || !is_movable(tables, settled, stmt) {
                     continue;
                 }
                 varies.insert(stmt.var, varying);

@@ -4,6 +4,7 @@
 pub mod classes;
 pub mod constants;
 pub mod contify;
+mod early_reads;
 pub mod flatten;
 pub mod flatten_refs;
 mod flows;

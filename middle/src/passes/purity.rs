@@ -18,6 +18,8 @@ bitflags::bitflags! {
         const REPEATS = 1 << 5;
         /// May capture a continuation that is resumed more than once.
         const CAPTURES = 1 << 6;
+        /// Is or calls one of several functions that call each other, so may call its own caller.
+        const REENTERS = 1 << 7;
     }
 }
 
@@ -52,7 +54,7 @@ impl Behaviours {
             .live_funcs()
             .flat_map(|(id, func)| func.direct_calls().map(move |(callee, _)| (id, callee)));
         for component in strongly_connected(program.funcs.len(), calls) {
-            let mut all = least;
+            let mut all = if component.len() > 1 { least | Behaviour::REENTERS } else { least };
             for (id, func) in component.iter().map(|id| (*id, &program.funcs[*id])) {
                 all |= func.blocks.values().map(|block| this.of_block(tables, block)).collect();
                 let recurs = component.len() > 1 || func.direct_calls().any(|(to, _)| to == id);
