@@ -8,6 +8,9 @@ use smelt_frontend::core;
 use smelt_llvm::Emit;
 use smelt_middle::{OptLevel, low};
 
+/// The back end as a pass. Disabled, it still generates code, as it does at `-O0`.
+const LLVM: &str = "llvm";
+
 /// Refuses a pass name that means nothing. `forms` are the other names that `--dump` takes.
 pub fn check_pass_names(job: &Job, forms: &[&str]) -> Result<()> {
     let passes = smelt_middle::pass_names();
@@ -26,7 +29,7 @@ pub fn check_pass_names(job: &Job, forms: &[&str]) -> Result<()> {
         &job.trace.dump.iter().map(without_number).collect::<Vec<_>>(),
         &[forms, &passes].concat(),
     )?;
-    check(&job.optimiser.disabled_passes, &passes)
+    check(&job.optimiser.disabled_passes, &[&passes[..], &[LLVM]].concat())
 }
 
 pub fn lower(program: core::Program, job: &Job, passes: &mut Passes) -> Result<low::Program> {
@@ -54,8 +57,9 @@ pub fn generate(
     job: &Job,
     passes: &mut Passes,
 ) -> Result<Vec<Vec<u8>>> {
+    let is_disabled = job.optimiser.disabled_passes.iter().any(|name| name == LLVM);
     let options = smelt_llvm::Options {
-        level: level(job),
+        level: if is_disabled { OptLevel::O0 } else { level(job) },
         triple: job.machine.target.triple(),
         cpu: job.machine.cpu.clone(),
         features: job.machine.target.features(job.machine.cpu.as_deref()),
@@ -68,7 +72,7 @@ pub fn generate(
         },
         verify: job.trace.check_ir,
     };
-    passes.run("llvm", || smelt_llvm::compile(program, &options, &Objects::new(&options))).map_err(
+    passes.run(LLVM, || smelt_llvm::compile(program, &options, &Objects::new(&options))).map_err(
         |error| match error {
             smelt_llvm::Error::Target(cause) => Failure::Usage(cause),
             smelt_llvm::Error::Internal(cause) => {
