@@ -18,11 +18,19 @@ const NAMES: &[(&str, &[&str])] = &[
     ("O2", &["-O2"]),
     ("Os", &["-Os"]),
     ("unroll", &["--unroll-lists=always"]),
+    ("quick", &["--disable-pass=llvm"]),
     ("bytecode", &["--emit=bytecode"]),
     ("aarch64", &["--target=aarch64-linux-gnu", "--static"]),
     ("mips", &["--target=mips-linux-gnu", "--static"]),
     ("mipsel", &["--target=mipsel-linux-gnu", "--static"]),
+    (SANITIZED, &[]),
 ];
+
+/// The name of the builds whose runtime is compiled with `SANITIZERS`.
+const SANITIZED: &str = "sanitized";
+/// For `SMELT_RT_CFLAGS`. Variables must stay on the stack, since a continuation is a copy of it.
+pub const SANITIZERS: &str = "-O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all \
+                              -fsanitize-address-use-after-return=never";
 
 /// The heap is bounded so that a miscompiled loop cannot fill the machine.
 const PLAIN: &str = "max-heap=512M";
@@ -41,6 +49,7 @@ pub struct Configuration {
     compiler: PathBuf,
     /// What comes before the names of the output and of the source.
     arguments: Vec<String>,
+    is_sanitized: bool,
     /// What comes before the name of the output, to run it.
     runner: Vec<PathBuf>,
     /// The values of `SMELT_RT` to run it with.
@@ -62,7 +71,8 @@ impl Compilers {
             })?;
             flags.extend(more.iter().map(|flag| flag.to_string()));
         }
-        Ok(self.with_flags(name, flags))
+        let is_sanitized = name.split('+').any(|part| part == SANITIZED);
+        Ok(Configuration { is_sanitized, ..self.with_flags(name, flags) })
     }
 
     pub fn with_flags(&self, name: &str, flags: Vec<String>) -> Configuration {
@@ -83,6 +93,7 @@ impl Compilers {
             name: name.into(),
             compiler: self.smelt.clone(),
             arguments: fixed.into_iter().chain(flags).chain(["-o".into()]).collect(),
+            is_sanitized: false,
             runner,
             runs: if self.gc_stress { &[PLAIN, STRESSED] } else { &[PLAIN] },
             is_smelt: true,
@@ -115,6 +126,7 @@ impl Configuration {
             name: "mlton".into(),
             compiler,
             arguments: vec!["-output".into()],
+            is_sanitized: false,
             runner: Vec::new(),
             runs: &[""],
             is_smelt: false,
@@ -138,6 +150,7 @@ impl Configuration {
         fs::write(&source, program)?;
         let mut command = Command::new(&self.compiler);
         command.args(&self.arguments).arg(folder.join("program")).arg(source);
+        command.envs(self.is_sanitized.then_some(("SMELT_RT_CFLAGS", SANITIZERS)));
         self.count(0, process::run(command.stdin(Stdio::null()), BUILD_LIMIT)?)
     }
 
@@ -152,7 +165,7 @@ impl Configuration {
 
     /// How many times slower than native code its programs may be, with room to spare.
     pub fn slowness(&self, options: &str) -> u32 {
-        let of_runner = if self.runner.is_empty() { 2 } else { 40 };
+        let of_runner = if self.runner.is_empty() && !self.is_sanitized { 2 } else { 40 };
         of_runner * if options == STRESSED { 200 } else { 5 }
     }
 

@@ -12,7 +12,7 @@ mod sketch;
 
 pub use campaign::Campaign;
 pub use compare::{Comparison, Failure};
-pub use configuration::{Compilers, Configuration};
+pub use configuration::{Compilers, Configuration, SANITIZERS};
 pub use generate::{BLOCK, Shape, Theme, generate, with_prelude};
 pub use numbers::NumberTest;
 pub use progress::Progress;

@@ -16,8 +16,8 @@ struct Arguments {
     /// The compiler to test
     #[arg(long, value_name = "PATH", default_value = "smelt")]
     smelt: PathBuf,
-    /// The configurations to compare with the reference: O0, O1, O2, Os, unroll, bytecode,
-    /// aarch64, mips, mipsel, or several joined by `+`
+    /// The configurations to compare with the reference: O0, O1, O2, Os, unroll, quick,
+    /// bytecode, aarch64, mips, mipsel, sanitized, or several joined by `+`
     #[arg(
         short,
         long,
