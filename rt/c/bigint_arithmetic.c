@@ -91,7 +91,38 @@ static Division divide(void *a, void *b, bool floored, Layout layout) {
     return d;
 }
 
+/* A quotient much shorter than the divisor nearly always follows from the leading limbs alone: the
+ * others take less than the quotient from their remainder. Gives null if that leaves any doubt. */
+static void *short_quotient(void *a, void *b, bool floored) {
+    size_t size = size_of(a) - size_of(b) + 1, b_kept = size + 2, a_kept = b_kept + size - 1;
+    void *result = new_result(size + 1 + b_kept + remainder_spare(a_kept, b_kept), &a, &b);
+    Limb *quotient = limbs_of(result), *remainder = quotient + size + 1;
+    View x, y;
+    view(&x, a);
+    view(&y, b);
+    size_t dropped = y.size - b_kept;
+    smelt_limbs_divide(quotient, remainder, x.limbs + dropped, a_kept, y.limbs + dropped, b_kept);
+    if (all_zero(remainder + size, b_kept - size)) {
+        smelt_discard(result);
+        return NULL;
+    }
+    quotient[size] = 0;
+    if (floored && x.negative != y.negative)
+        increment(quotient);
+    return finish(result, size + 1, x.negative != y.negative);
+}
+
 static void *quotient_of(void *a, void *b, bool floored) {
+    if (size_of(a) >= size_of(b) && size_of(b) / 3 > size_of(a) - size_of(b) + 3) {
+        void **saved = smelt_protect(a);
+        smelt_protect(b);
+        void *quotient = short_quotient(a, b, floored);
+        a = saved[0];
+        b = saved[1];
+        smelt_unprotect(2);
+        if (quotient)
+            return quotient;
+    }
     Division d = divide(a, b, floored, REMAINDER_LAST);
     smelt_discard(d.remainder);
     return finish(d.quotient, d.quotient_size, d.quotient_negative);
