@@ -126,7 +126,9 @@ void smelt_remembered_clear(void);
 
 /* What a minor collection met, besides records. */
 struct smelt_survivors {
-    size_t untraced_array_bytes, weak_count;
+    /* What lies beyond the first 32 bytes of each untraced array. */
+    size_t bulk_bytes;
+    size_t weak_count;
 };
 
 /* Empties the nursery. Up to `ageing_room` bytes of its survivors stay young. */

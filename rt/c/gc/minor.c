@@ -12,6 +12,10 @@
 
 #define PREFETCH_DISTANCE 512
 
+/* The objects that an array or the remembered set points to are scattered, so they are fetched this
+ * many places before they reach the top of the work stack. */
+#define LOOKAHEAD 12
+
 static struct {
     /* The range being emptied, and the part of it whose survivors stay young while they fit. */
     char *from, *nursery;
@@ -42,7 +46,8 @@ static inline void copy_record(char *to, const char *from, size_t bytes) {
 static __attribute__((noinline)) void **copy_other(char *to, char *object, void **top) {
     struct smelt_shape shape = smelt_shape_of(object);
     memcpy(to, object, shape.bytes);
-    minor.survivors.untraced_array_bytes += shape.traced == 0 ? shape.bytes : 0;
+    if (shape.traced == 0 && shape.bytes > 32)
+        minor.survivors.bulk_bytes += shape.bytes - 32;
     minor.survivors.weak_count += smelt_kind(smelt_header(object)) == SMELT_WEAK;
     for (size_t group = shape.groups; group-- > 0;) {
         void **words = smelt_group(to, shape, group);
@@ -60,8 +65,12 @@ static void drain(void) {
     char *aged_top = minor.aged_top, *old_top = smelt_heap.old_top;
     void **top = minor.top;
 
-    while (top > smelt_heap.work) {
+    for (void **const bottom = smelt_heap.work; top > bottom;) {
         void **slot = *--top;
+        if (top - bottom >= 2 * LOOKAHEAD)
+            __builtin_prefetch(top[-2 * LOOKAHEAD]);
+        if (top - bottom >= LOOKAHEAD)
+            __builtin_prefetch(*(void **)top[-LOOKAHEAD], 1);
         char *object = *slot;
         /* The remembered set has duplicates, and slots that were overwritten. */
         if (!smelt_points_into(object, from, from_size))

@@ -45,6 +45,8 @@ static struct {
     uint64_t allocated_at_major;
     bool has_weak_objects, mostly_weak_entries;
     size_t last_survived;
+    /* What recent minor collections cost beyond their share, since the nursery last changed. */
+    size_t excess_cost;
     unsigned unaged_collections, aged_majors, cheap_collections;
 } policy;
 
@@ -97,7 +99,7 @@ bool smelt_policy_major_due(size_t request) {
 
 bool smelt_policy_admit_young(uint64_t bytes, bool traced) {
     if (bytes > YOUNG_ARRAY)
-        return !traced && bytes <= smelt_heap.nursery_size / 8;
+        return bytes <= smelt_heap.nursery_size / (traced ? 4 : 8);
     if (bytes > smelt_heap.nursery_size / 4) {
         size_t size = smelt_heap.nursery_size;
         while (bytes > size / 4)
@@ -120,9 +122,13 @@ static size_t wanted_nursery(size_t allocated, size_t cost, bool aged_data_dies)
     bool data_dies = (policy.promoted_data_dies && size / 2 < policy.live) ||
                      (aged_data_dies && size / 6 < smelt_aged_used());
     bool worth_growing = cached || (data_dies && !policy.mostly_weak_entries);
-    if (cost > allocated / (cached ? 128 : 16)) {
+
+    /* Fresh pages cost about as much as copying does, so a short burst must not buy them. */
+    size_t share = allocated / (cached ? 128 : 16), price = cached ? size / 4 : size / 8 * 7;
+    policy.excess_cost = smelt_min(price, smelt_max(policy.excess_cost + cost, share) - share);
+    if (cost > share) {
         policy.cheap_collections = 0;
-        return worth_growing ? 2 * size : size;
+        return worth_growing && policy.excess_cost == price ? 2 * size : size;
     }
 
     bool large = size > CACHED_NURSERY;
@@ -146,7 +152,7 @@ void smelt_policy_after_minor(size_t allocated, size_t aged_before, size_t promo
 
     /* Plain bytes and roots cost much less than small objects do. */
     size_t roots = smelt_roots_used() + smelt_static_root_count * sizeof(void *);
-    size_t cost = smelt_aged_used() + promoted - survivors.untraced_array_bytes / 4 * 3 + roots / 4;
+    size_t cost = smelt_aged_used() + promoted - survivors.bulk_bytes / 16 * 15 + roots / 4;
 
     /* A collection that came early says nothing about the nursery's size. */
     size_t wanted = size;
@@ -157,8 +163,10 @@ void smelt_policy_after_minor(size_t allocated, size_t aged_before, size_t promo
     while (wanted / 2 < roots && wanted < smelt_heap.nursery_max)
         wanted *= 2;
     wanted = allowed_nursery(wanted);
-    if (wanted != size)
+    if (wanted != size) {
         smelt_nursery_resize(wanted);
+        policy.excess_cost = 0;
+    }
     smelt_stacks_trim(false);
 }
 
