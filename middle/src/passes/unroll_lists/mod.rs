@@ -89,11 +89,11 @@ pub fn run_always(program: &mut Program) {
     unroll(program, lists);
 }
 
-/// Tries the lists of numbers that some loop builds, and keeps those for which it paid. Lists of
-/// objects are mostly short, and their elements outweigh their cells.
+/// Tries the lists of single numbers that some loop builds, and keeps those for which it paid. Lists
+/// of objects are mostly short, and larger elements outweigh their cells and crowd the registers.
 pub fn run_where_it_pays(program: &mut Program) {
     let mut lists = all_lists(program);
-    lists.retain(|_, list| list.element.iter().all(|ty| program.tables.is_number(*ty)));
+    lists.retain(|_, list| matches!(list.element[..], [ty] if program.tables.is_number(ty)));
     let built = built_in_loops(program, &lists);
     lists.retain(|ty, _| built.contains(ty));
     let outcomes = versions::specialise(program, &lists).outcomes;
