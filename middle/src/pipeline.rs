@@ -60,6 +60,7 @@ const CONSTANTS: Pass = optional("constants", constants::run);
 const CONTIFY: Pass = optional("contify", contify::run);
 const FLATTEN: Pass = optional("flatten", flatten::run);
 const FLATTEN_DATATYPES: Pass = optional("flatten-datatypes", flatten::run_on_datatypes);
+const FLATTEN_ELEMENTS: Pass = optional("flatten-elements", flatten_elements::run);
 const FLATTEN_REFS: Pass = optional("flatten-refs", flatten_refs::run);
 const FUSE_LISTS: Pass = growing("fuse-lists", fuse_lists::run);
 const HOIST_CHECKS: Pass = growing("hoist-checks", hoist_checks::run);
@@ -128,6 +129,7 @@ const PIPELINE: &[(Pass, OptLevel)] = &[
     (FLATTEN_DATATYPES, O2),
     (REMOVE_UNUSED, O2),
     (REMOVE_UNREAD, O2),
+    (FLATTEN_ELEMENTS, O2),
     (UNBOX_TRANSIENT, O2),
     // These write fields, so no pass that follows values through fields may come later.
     (FLATTEN_REFS, O2),

@@ -6,6 +6,7 @@ pub mod constants;
 pub mod contify;
 mod early_reads;
 pub mod flatten;
+pub mod flatten_elements;
 pub mod flatten_refs;
 mod flows;
 pub mod fuse_lists;
