@@ -4,9 +4,12 @@
 #include "../signals.h"
 
 #include <fcntl.h>
+#include <limits.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -47,12 +50,37 @@ int64_t smelt_sys_exec(const char *path, int32_t search, char *arguments, int32_
     return result;
 }
 
+/* The error that an exec of the file is sure to give, or 0. */
+static int why_not_runnable(const char *path) {
+    struct stat about;
+    if (stat(path, &about) != 0) return errno;
+    return S_ISREG(about.st_mode) && about.st_mode & (S_IXUSR | S_IXGRP | S_IXOTH) ? 0 : EACCES;
+}
+
+/* The same for a name that is looked for in PATH. */
+static int why_not_on_path(const char *name) {
+    const char *folder = getenv("PATH");
+    if (!folder || !*name) return 0;
+    for (int error = ENOENT;; folder++) {
+        int length = (int)strcspn(folder, ":");
+        char path[PATH_MAX];
+        int size = snprintf(path, sizeof path, "%.*s%s%s", length, folder, length ? "/" : "", name);
+        int found = (size_t)size < sizeof path ? why_not_runnable(path) : ENAMETOOLONG;
+        if (found == EACCES) error = found;
+        else if (found != ENOENT && found != ENOTDIR) return 0;
+        folder += length;
+        if (!*folder) return error;
+    }
+}
+
 /* The child's descriptors 0 to 2 become `standard`, where that is not negative. Each goes by way of
  * a copy above 2, since one of them may itself be 0, 1 or 2. */
 static int spawn_with(pid_t *child, const char *path, int32_t search, char **argv, char **envp,
                       const int32_t standard[3]) {
+    /* Under QEMU the child shares no memory with posix_spawn, which so misses a failed exec. */
+    int error = search && !strchr(path, '/') ? why_not_on_path(path) : why_not_runnable(path);
     posix_spawn_file_actions_t actions;
-    int error = posix_spawn_file_actions_init(&actions);
+    if (!error) error = posix_spawn_file_actions_init(&actions);
     if (error) return error;
     int copies[3] = {-1, -1, -1};
     for (int i = 0; i < 3 && !error; i++) {

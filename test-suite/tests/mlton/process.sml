@@ -23,6 +23,14 @@ val () = show "spawne" (fn () =>
 val () = show "missing" (fn () =>
    status (reap (create {path = "/no/such/program", args = [], env = NONE,
                          stdin = Param.self, stdout = Param.self, stderr = Param.self})))
+val () = show "not runnable" (fn () =>
+   let
+      fun error file =
+         wait (spawnp {file = file, args = [file]})
+         handle OS.SysErr (_, SOME code) => OS.errorName code
+   in
+      String.concatWith " " (map error ["no-such-program", "./missing", "/", "/etc/passwd"])
+   end)
 
 val () = show "setenv" (fn () =>
    ( MLton.ProcEnv.setenv {name = "GREETING", value = "good day"}
