@@ -136,8 +136,7 @@ impl Target {
 
     /// The features of LLVM's code generator that make its code fit the target's libraries.
     pub fn features(self, cpu: Option<&str>) -> String {
-        let is_release_6 = cpu.is_some_and(|cpu| cpu.ends_with("r6"));
-        let reals = if is_release_6 { "+fp64" } else { "+fpxx,+nooddspreg" };
+        let reals = if is_release_6(cpu) { "+fp64" } else { "+fpxx,+nooddspreg" };
         match (self.is_mips(), self.system) {
             (true, System::Linux) => reals.into(),
             (true, System::Bare) => format!("{reals},+noabicalls"),
@@ -179,6 +178,11 @@ impl Target {
         parts.iter().any(|part| name.eq_ignore_ascii_case(part))
             || Target::spelt(name) == Some(self)
     }
+}
+
+/// Release 6 of MIPS cannot run the code of earlier ones, nor they its.
+pub fn is_release_6(cpu: Option<&str>) -> bool {
+    cpu.is_some_and(|cpu| cpu.ends_with("r6"))
 }
 
 #[test]

@@ -78,7 +78,11 @@ impl Machine {
             Machine::Host => Command::new(program),
             Machine::Emulator(arch) => {
                 let mut command = Command::new(format!("qemu-{arch}"));
-                command.arg("-L").arg(format!("/usr/{arch}-linux-gnu")).arg(program);
+                // The cross package's loader does not work with a multiarch package's C library.
+                if !Path::new(&format!("/lib/{arch}-linux-gnu/libc.so.6")).exists() {
+                    command.arg("-L").arg(format!("/usr/{arch}-linux-gnu"));
+                }
+                command.arg(program);
                 command
             }
             Machine::Bytecode => {

@@ -4,6 +4,7 @@ use super::{board, tool};
 use crate::failure::{Failure, Result};
 use crate::job::Machine;
 use crate::target::Target;
+use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -34,11 +35,8 @@ pub fn command(machine: &Machine, executable: &Path, args: &[OsString]) -> Resul
         Some(_) if machine.target.is_bare() => return board::emulator(machine, executable, args),
         Some(emulator) => {
             let mut command = Command::new(emulator);
-            // Where the dynamic loader and the shared libraries are.
-            let cross = Path::new("/usr").join(machine.target.to_string());
-            let root = machine.sysroot.as_ref().unwrap_or(&cross);
-            if !machine.is_static && root.is_dir() {
-                command.arg("-L").arg(root);
+            if !machine.is_static {
+                point_to_libraries(machine, &mut command);
             }
             command.arg(tool::operand(executable));
             command
@@ -46,4 +44,28 @@ pub fn command(machine: &Machine, executable: &Path, args: &[OsString]) -> Resul
     };
     command.args(args);
     Ok(command)
+}
+
+/// Tells QEMU where the dynamic loader and the shared libraries are.
+fn point_to_libraries(machine: &Machine, command: &mut Command) {
+    let name = machine.target.to_string();
+    let Some(root) = &machine.sysroot else {
+        // If the target's own packages are installed, every loader finds their C library, and
+        // only theirs works with it.
+        let is_multiarch = Path::new("/lib").join(&name).join("libc.so.6").exists();
+        let cross = Path::new("/usr").join(name);
+        if !is_multiarch && cross.is_dir() {
+            command.arg("-L").arg(cross);
+        }
+        return;
+    };
+    command.arg("-L").arg(root);
+    // The loader would read this machine's list of libraries, and QEMU 7 shows it no folder that
+    // this machine lacks.
+    if !root.join("etc/ld.so.cache").exists() {
+        let given = env::var_os("LD_LIBRARY_PATH").filter(|list| !list.is_empty());
+        let own = ["lib", "usr/lib"].map(|lib| [root.join(lib).join(&name), root.join(lib)]);
+        let folders = given.iter().flat_map(env::split_paths).chain(own.into_iter().flatten());
+        command.envs(env::join_paths(folders).map(|list| ("LD_LIBRARY_PATH", list)));
+    }
 }

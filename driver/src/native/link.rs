@@ -8,8 +8,10 @@ use crate::failure::{Failure, Result};
 use crate::job::Job;
 use crate::system::temporary::Temporary;
 use rayon::prelude::*;
+use std::ffi::OsString;
 use std::fmt::Write;
 use std::fs;
+use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -76,6 +78,8 @@ impl<'a> Linker<'a> {
         runtime: &[u8],
     ) -> Result<Vec<u8>> {
         let linked = Linked::new(self.job, [&self.toolchain.clang, &self.lld], objects, runtime);
+        // The linker would list a rerooted library under its name in the scratch folder.
+        let linked = linked.filter(|_| self.toolchain.rerooted.is_empty());
         if let Some(executable) = linked.as_ref().and_then(Linked::recall) {
             return Ok(executable);
         }
@@ -100,6 +104,9 @@ impl<'a> Linker<'a> {
         }
         command.arg(scratch.write("runtime.a", runtime)?);
         command.args(&self.job.tools.link_args);
+        if !self.toolchain.rerooted.is_empty() {
+            command.arg(joined("-L", &scratch.write_links(&self.toolchain.rerooted)?));
+        }
         if self.job.machine.target.is_bare() {
             board::link(self.job, &self.toolchain, &mut command, &scratch)?;
         } else {
@@ -151,6 +158,15 @@ impl Scratch {
         let path = self.0.path().join(name);
         fs::write(&path, contents).map_err(Failure::file("write", &path))?;
         Ok(path)
+    }
+
+    /// A folder of symbolic links, each with a name and the file that it leads to.
+    fn write_links(&self, links: &[(OsString, PathBuf)]) -> Result<PathBuf> {
+        let folder = self.0.path().join("links");
+        let link = |(name, file): &(OsString, PathBuf)| symlink(file, folder.join(name));
+        let written = fs::create_dir(&folder).and_then(|()| links.iter().try_for_each(link));
+        written.map_err(Failure::file("write", &folder))?;
+        Ok(folder)
     }
 
     fn write_objects(&self, objects: &[Vec<u8>]) -> Result<Vec<PathBuf>> {

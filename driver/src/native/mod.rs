@@ -7,6 +7,7 @@ mod link;
 mod linked;
 mod processor;
 mod runtime;
+mod sysroot;
 pub mod tool;
 mod toolchain;
 

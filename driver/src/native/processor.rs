@@ -27,6 +27,10 @@ pub fn check_processor(machine: &Machine) -> Result<()> {
     if target.is_mips() && !MIPS_PROCESSORS.contains(&name) {
         return Err(refusal(&format!("note: the choices are {}", MIPS_PROCESSORS.join(", "))));
     }
+    // Clang takes these, and LLVM would ignore them.
+    if name.contains(|letter: char| letter == '+' || letter.is_ascii_uppercase()) {
+        return Err(refusal("note: a processor's name is in lower case, and has no `+FEATURE`"));
+    }
     let clang = CLANG.find()?;
     let mut command = Command::new(&clang);
     command.arg(format!("--target={}", target.triple()));

@@ -1,11 +1,11 @@
 //! Clang set up for one target, and the parts of that target's system that a build needs.
 
-use super::board;
 use super::tool::{self, CLANG};
+use super::{board, sysroot};
 use crate::failure::{Failure, Result};
 use crate::job::{BigInt, Machine};
 use crate::system::cache::{Cache, Key, Kind, stamp};
-use crate::target::Target;
+use crate::target::{Target, is_release_6};
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
@@ -20,6 +20,8 @@ pub struct Toolchain {
     /// They choose the target, for compiling and linking alike.
     pub flags: Vec<OsString>,
     pub link_flags: Vec<OsString>,
+    /// Libraries that the linker cannot find in the sysroot for itself: a name, and its file.
+    pub rerooted: Vec<(OsString, PathBuf)>,
     pub has_gmp: bool,
     /// Changes when the target's C library is replaced, and so its headers.
     pub c_library: Option<String>,
@@ -33,6 +35,7 @@ impl Toolchain {
             clang: CLANG.find()?,
             flags: vec![format!("--target={}", target.triple()).into()],
             link_flags: Vec::new(),
+            rerooted: Vec::new(),
             has_gmp: false,
             c_library: None,
         };
@@ -50,11 +53,8 @@ impl Toolchain {
         }
         toolchain.has_gmp &= machine.bigint != BigInt::Portable;
         if machine.bigint == BigInt::Gmp && !toolchain.has_gmp {
-            let mut message = format!("cannot find GMP for {target}");
-            if let Some(package) = gmp_package(machine) {
-                message = format!("{message}\n{}", tool::install(&package));
-            }
-            return Err(Failure::Input(message));
+            let advice = gmp_advice(machine);
+            return Err(Failure::Input(format!("cannot find GMP for {target}\n{advice}")));
         }
         Ok(toolchain)
     }
@@ -77,6 +77,12 @@ impl Toolchain {
         }
 
         let Some(root) = &machine.sysroot else {
+            if target.is_mips() && is_release_6(machine.cpu.as_deref()) {
+                return Err(Failure::Input(format!(
+                    "this machine's libraries for {target} do not run on MIPS release 6\n\
+                     help: name a folder of libraries built for it with `--sysroot`"
+                )));
+            }
             // Clang knows more ways to find the host's libraries than it lists.
             return if target.is_host() { Ok(()) } else { require(target, &libraries.missing()) };
         };
@@ -86,6 +92,7 @@ impl Toolchain {
                 "the sysroot `{root}` has no C library for {target}: `{C_LIBRARY}` is missing"
             )));
         }
+        self.rerooted = sysroot::rerooted_libraries(root, &libraries.folders);
         // A copy of a board's files seldom has a compiler's libraries, so this machine's serve.
         if libraries.find(COMPILER_LIBRARY).is_none() {
             match Libraries::of(&self.clang, target, None)?.find(COMPILER_LIBRARY) {
@@ -136,9 +143,16 @@ fn package(stem: &str, target: Target) -> String {
     if target.is_host() { stem.into() } else { format!("{stem}-{}-cross", target.arch.debian) }
 }
 
-/// Debian has GMP for other machines only as a package of that architecture.
-fn gmp_package(machine: &Machine) -> Option<String> {
-    (machine.target.is_host() && machine.sysroot.is_none()).then(|| "libgmp-dev".into())
+/// Debian's cross packages have no GMP.
+fn gmp_advice(machine: &Machine) -> String {
+    if machine.target.is_host() && machine.sysroot.is_none() {
+        return tool::install("libgmp-dev");
+    }
+    let other_way = "name a `--sysroot` that has it, or ";
+    format!(
+        "help: {}use `--bigint portable`",
+        if machine.target.is_bare() { "" } else { other_way }
+    )
 }
 
 pub fn joined(flag: &str, path: &Path) -> OsString {
@@ -148,6 +162,7 @@ pub fn joined(flag: &str, path: &Path) -> OsString {
 /// The folders in which a link for a Linux target finds libraries.
 struct Libraries {
     target: Target,
+    sysroot: Option<PathBuf>,
     folders: Vec<PathBuf>,
 }
 
@@ -192,11 +207,13 @@ impl Libraries {
                 fs::canonicalize(folder).is_ok_and(|real| real.to_string_lossy().contains(&mark))
             });
         }
-        Libraries { target, folders }
+        Libraries { target, sysroot: sysroot.map(Path::to_owned), folders }
     }
 
     fn find(&self, name: &str) -> Option<PathBuf> {
-        self.folders.iter().map(|folder| folder.join(name)).find(|path| path.is_file())
+        let reroot = |path: &Path| sysroot::reroot(self.sysroot.as_ref()?, path);
+        let paths = self.folders.iter().map(|folder| folder.join(name));
+        paths.map(|path| reroot(&path).unwrap_or(path)).find(|path| path.is_file())
     }
 
     fn missing(&self) -> Vec<String> {

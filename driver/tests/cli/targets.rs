@@ -126,6 +126,25 @@ fn a_sysroot_gives_the_headers_and_libraries() {
 }
 
 #[test]
+fn a_sysroots_absolute_links_lead_to_its_own_files() {
+    let sine =
+        "val () = print (Real.toString (Math.sin (real (length (CommandLine.arguments ())))))";
+    let project = Project::with(&[("sine.sml", sine)]);
+    // As Debian's packages unpack, with no list of libraries for the loader.
+    let copy = "mkdir root && cd root && cross=/usr/mips-linux-gnu own=lib/mips-linux-gnu \
+                && mkdir -p $own usr/$own && ln -s $cross/include usr \
+                && cp $cross/lib/ld.so.1 lib && cp $cross/lib/lib[cm].so.6 $own \
+                && cp $cross/lib/*.o $cross/lib/libm.a $cross/lib/libc_nonshared.a usr/$own \
+                && echo \"GROUP ( /$own/libc.so.6 /usr/$own/libc_nonshared.a /lib/ld.so.1 )\" \
+                   > usr/$own/libc.so \
+                && ln -s /$own/libm.so.6 usr/$own/libm.so && ln -s /$own/cycle $own/cycle";
+    project.shell(copy).succeeds();
+    project.smelt(&format!("build sine.sml {MIPS} --sysroot root")).prints("");
+    assert!(project.shell("readelf -d sine").succeeds().stdout.contains("libm.so.6"));
+    project.smelt(&format!("run sine.sml {MIPS} --sysroot root -- one")).prints("0.841470984808");
+}
+
+#[test]
 fn debians_cross_folder_serves_as_a_sysroot() {
     let line = format!("run hello.sml {MIPS} --sysroot /usr/mips-linux-gnu");
     Project::hello().smelt(&line).prints("hello\n");
@@ -139,6 +158,10 @@ fn a_processor_must_be_one_of_the_targets() {
     build("--target aarch64-linux-gnu --cpu cortex-a53").prints("");
     build(&format!("{MIPS} --cpu cortex-a53")).fails(2, "no processor `cortex-a53` for mips");
     build(&format!("{MIPS} --cpu native")).fails(2, "this machine's processor");
+    for cpu in ["cortex-a53+crc", "Cortex-A53"] {
+        build(&format!("--target aarch64-linux-gnu --cpu {cpu}")).fails(2, "lower case");
+    }
+    project.smelt(&format!("build hello.sml {MIPS} --cpu mips32r6")).fails(1, "`--sysroot`");
     for cpu in ["mips1", "mips64r2", "octeon"] {
         build(&format!("{MIPS} --cpu {cpu}")).fails(2, "mips32r2");
     }
