@@ -25,8 +25,9 @@ test-targets: setup-tests build ## Run every test program on every target and in
 	SMELT_TEST_ALL=1 cargo test --release --locked --workspace --test programs -- $(ONLY)
 
 bless: build ## Rewrite the expected diagnostics and pass snapshots
-	SMELT_BLESS=1 cargo test --release --locked --workspace --test programs -- \
-	  $(or $(ONLY),::reject ::warn ::dump)
+	for names in $(or $(ONLY),::reject ::warn ::dump); do \
+	  SMELT_BLESS=1 cargo test --release --locked --workspace --test programs -- $$names || exit; \
+	done
 
 lint: build ## Check the Rust, the runtime's C and the library's SML, with warnings as errors
 	cargo fmt --all --check
