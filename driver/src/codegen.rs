@@ -4,9 +4,11 @@ use crate::failure::{Failure, Result};
 use crate::job::{Code, Job, Level, UnrollLists};
 use crate::objects::Objects;
 use crate::passes::Passes;
+use crate::report;
 use smelt_frontend::core;
+use smelt_frontend::diagnostic::{self, Diagnostic, Severity};
 use smelt_llvm::Emit;
-use smelt_middle::{OptLevel, low};
+use smelt_middle::{Error, Fault, OptLevel, low};
 
 /// The back end as a pass. Disabled, it still generates code, as it does at `-O0`.
 const LLVM: &str = "llvm";
@@ -44,10 +46,25 @@ pub fn lower(program: core::Program, job: &Job, passes: &mut Passes) -> Result<l
         target: job.machine.target.description(),
         check_ir: job.trace.check_ir,
         disabled: job.optimiser.disabled_passes.clone(),
+        max_instantiation: job.language.limits.instantiation(),
     };
-    smelt_middle::compile(program, &options, passes).map_err(|fault| {
-        Failure::Internal(format!("in pass `{}`: ill-formed result: {}", fault.pass, fault.message))
+    smelt_middle::compile(program, &options, passes).map_err(|error| match error {
+        Error::TooManyInstances(name) => too_many_instances(&name, job),
+        Error::Fault(Fault { pass, message }) => {
+            Failure::Internal(format!("in pass `{pass}`: ill-formed result: {message}"))
+        }
     })
+}
+
+fn too_many_instances(name: &str, job: &Job) -> Failure {
+    let limit = job.language.limits.instantiation();
+    let message = "the program is too large once each polymorphic function is copied for its types";
+    let error = Diagnostic::new(Severity::Error, diagnostic::Code::Limit, None, message)
+        .with_note(format!("copies may add up to {limit} expressions and parts of types"))
+        .with_note(format!("a copy of `{name}` passed that"))
+        .with_hint("raise the limit with `--max-instantiation`");
+    report::print(&report::render(&[error], &<_>::default(), false));
+    Failure::Rejected
 }
 
 /// An object for each partition of the program, or one text.

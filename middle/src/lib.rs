@@ -12,6 +12,7 @@ pub use pipeline::{compile, optional_pass_names, pass_names};
 
 use num_bigint::BigInt;
 use std::fmt::{self, Display};
+use std::num::NonZero;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OptLevel {
@@ -60,12 +61,26 @@ pub struct Options {
     pub check_ir: bool,
     /// The names of optimisations to skip.
     pub disabled: Vec<String>,
+    /// How many expressions and parts of types the copies of polymorphic declarations may add.
+    pub max_instantiation: NonZero<u64>,
+}
+
+impl Options {
+    /// The default of `max_instantiation`.
+    pub const MAX_INSTANTIATION: NonZero<u64> = NonZero::new(10_000_000).unwrap();
 }
 
 /// Follows the pipeline, to time or print it.
 pub trait Observer {
     fn before_pass(&mut self, _name: &'static str) {}
     fn after_pass(&mut self, name: &'static str, program: &dyn Display);
+}
+
+#[derive(Debug)]
+pub enum Error {
+    /// A copy of the declaration with this name passed [`Options::max_instantiation`].
+    TooManyInstances(String),
+    Fault(Fault),
 }
 
 /// A fault in the compiler: a pass produced a program that its checker refuses.

@@ -6,7 +6,7 @@ use crate::ir::{self, Program};
 use crate::monomorphize::monomorphize;
 use crate::passes::*;
 use crate::represent::represent;
-use crate::{Fault, Observer, Options, UnrollLists, low};
+use crate::{Error, Fault, Observer, Options, UnrollLists, low};
 use smelt_frontend::core;
 
 struct Pass {
@@ -176,16 +176,17 @@ pub fn compile(
     core: core::Program,
     options: &Options,
     observer: &mut dyn Observer,
-) -> Result<low::Program, Fault> {
+) -> Result<low::Program, Error> {
     let finished = |observer: &mut dyn Observer,
                     pass,
                     program: &dyn std::fmt::Display,
                     check: &dyn Fn() -> Result<(), String>| {
         observer.after_pass(pass, program);
-        if options.check_ir { check().map_err(|message| Fault { pass, message }) } else { Ok(()) }
+        let checked = if options.check_ir { check() } else { Ok(()) };
+        checked.map_err(|message| Error::Fault(Fault { pass, message }))
     };
     observer.before_pass(FIRST);
-    let mut program = monomorphize(&core, options.target);
+    let mut program = monomorphize(&core, options)?;
     drop(core);
     program.tables.for_size = options.for_size;
     finished(observer, FIRST, &program, &|| ir::check::check(&program))?;

@@ -156,6 +156,7 @@ impl Parser {
             "--max-nesting" => language.limits.max_nesting = Some(self.limit(flag)?),
             "--max-type-size" => language.limits.max_type_size = Some(self.limit(flag)?),
             "--max-expansion" => language.limits.max_expansion = Some(self.limit(flag)?),
+            "--max-instantiation" => language.limits.max_instantiation = Some(self.limit(flag)?),
             _ => known = false,
         }
         self.job.language = language;

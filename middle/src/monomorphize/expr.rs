@@ -24,6 +24,7 @@ impl Monomorphizer<'_> {
 
     /// Translates `id` and ends the current block.
     pub(super) fn expr(&mut self, id: ExprId, destination: Destination) {
+        self.growth.spend(1);
         match &self.core.exprs[id].kind {
             ExprKind::Let(decs, body) => {
                 decs.iter().for_each(|dec| self.dec(dec, false));
@@ -84,6 +85,7 @@ impl Monomorphizer<'_> {
     pub(super) fn value(&mut self, id: ExprId) -> Atom {
         let core::Expr { kind, ty, .. } = &self.core.exprs[id];
         let ty = self.ty(*ty);
+        self.growth.spend(1);
         match kind {
             ExprKind::Const(value) => self.constant(ty, value),
             ExprKind::Var(var, types) => {

@@ -1,6 +1,7 @@
 //! Instances of declarations, uncurrying, and functions as values.
 
 use super::expr::Destination;
+use super::growth::FUNCTION_COST;
 use super::lift::{GroupId, Site};
 use super::{Binding, Monomorphizer, Place};
 use crate::ir::*;
@@ -69,7 +70,14 @@ impl Monomorphizer<'_> {
             return members[member as usize];
         }
         let shadowed = self.instances.substitute(&self.declarations[id].tyvars, &types);
-        let members = self.instantiate(id);
+        let members = if self.declarations[id].instances.is_empty() {
+            self.instantiate(id)
+        } else {
+            self.growth.enter_copy(&self.core.vars[var].name);
+            let members = self.instantiate(id);
+            self.growth.leave_copy();
+            members
+        };
         self.instances.restore(shadowed);
         self.declarations[id].instances.insert(types, members.clone());
         members[member as usize]
@@ -124,6 +132,10 @@ impl Monomorphizer<'_> {
     }
 
     fn function_body(&mut self, func: FuncId, value: ExprId) {
+        self.growth.spend(FUNCTION_COST);
+        if self.growth.is_exhausted() {
+            return;
+        }
         let (params, body) = self.uncurry(value);
         for (param, var) in params.into_iter().zip(self.funcs[func].params()) {
             self.bindings[param] = Binding::Local(func, *var);

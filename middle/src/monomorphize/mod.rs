@@ -11,24 +11,26 @@
 mod derived;
 mod expr;
 mod functions;
+mod growth;
 mod lift;
 mod top_level;
 mod types;
 
-use crate::Target;
 use crate::ir::build::Builder;
 use crate::ir::*;
+use crate::{Error, Options};
 use functions::{Declaration, DeclarationId, FuncInfo};
 use rustc_hash::FxHashMap;
 use smelt_frontend::core::{self, Dec, ExprKind, Label, VarId};
 
-pub fn monomorphize(core: &core::Program, target: Target) -> Program {
+pub fn monomorphize(core: &core::Program, options: &Options) -> Result<Program, Error> {
     let mut mono = Monomorphizer {
         core,
-        tables: types::predefined_tables(core, target),
+        tables: types::predefined_tables(core, options.target),
         funcs: Arena::new(),
         exports: Vec::new(),
         instances: types::Instances::new(core),
+        growth: growth::Growth::new(options.max_instantiation.get()),
         bindings: Arena::filled(core.vars.len(), Binding::Const(ConstId::UNIT)),
         stamps: FxHashMap::default(),
         labels: FxHashMap::default(),
@@ -41,6 +43,9 @@ pub fn monomorphize(core: &core::Program, target: Target) -> Program {
         place: Place { func: FuncId(0), block: ENTRY, handler: None },
     };
     let main = mono.top_level();
+    if let Some(name) = mono.growth.excess() {
+        return Err(Error::TooManyInstances(name.to_string()));
+    }
     mono.finish_derived();
     mono.instances.sort_constructors(&mut mono.tables);
     let Monomorphizer { mut tables, mut funcs, exports, scopes, .. } = mono;
@@ -48,7 +53,7 @@ pub fn monomorphize(core: &core::Program, target: Target) -> Program {
     let sets_rounding =
         |foreign: &Foreign| foreign.name.as_deref() == Some("smelt_set_rounding_mode");
     tables.strict_reals = tables.foreigns.values().any(sets_rounding);
-    Program { tables, funcs, main, exports, first_order: false }
+    Ok(Program { tables, funcs, main, exports, first_order: false })
 }
 
 struct Monomorphizer<'a> {
@@ -57,6 +62,7 @@ struct Monomorphizer<'a> {
     funcs: Arena<FuncId, Func>,
     exports: Vec<(ForeignId, FuncId)>,
     instances: types::Instances,
+    growth: growth::Growth,
     /// What each variable means in the instance being translated. A declaration is never
     /// instantiated from within one of its own instances, so one table serves them all.
     bindings: Arena<VarId, Binding>,

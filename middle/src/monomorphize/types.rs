@@ -100,7 +100,11 @@ impl Monomorphizer<'_> {
         {
             return image;
         }
-        let image = match core.types[ty].map(|child| self.ty(child)) {
+        let part = |child| {
+            self.growth.spend(1);
+            self.ty(child)
+        };
+        let image = match core.types[ty].map(part) {
             // A type variable that nothing binds constrains nothing.
             Type::Var(var) => self.instances.substitution.get(&var).copied().unwrap_or(Ty::UNIT),
             Type::Data(data, args) => {
