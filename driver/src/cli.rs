@@ -58,6 +58,11 @@ pub enum Command {
     /// Parse and type-check a program
     #[command(after_help = CHECK_EXAMPLES)]
     Check(Check),
+    /// Explain the code of an error or a warning, or list the codes
+    Explain {
+        /// As in `error[CODE]`
+        code: Option<String>,
+    },
     /// List the targets, and what to install for those that are not ready
     Targets,
     /// Show or clear the build cache
@@ -181,6 +186,8 @@ pub struct Check {
     target: Option<String>,
     #[command(flatten)]
     language: LanguageArgs,
+    #[command(flatten)]
+    messages: crate::report::Messages,
     /// Write a C header that declares the program's exports
     #[arg(long, value_name = "FILE", help_heading = "C and linking")]
     export_header: Option<PathBuf>,
@@ -284,8 +291,10 @@ impl LanguageArgs {
 
 impl Check {
     pub fn into_job(self) -> Result<Job> {
+        self.messages.install();
         let mut job = Job {
             goal: Goal::Check,
+            messages: self.messages,
             jobs: self.jobs,
             export_header: self.export_header,
             language: self.language.into_language(),

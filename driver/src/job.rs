@@ -21,6 +21,7 @@ pub struct Job {
     pub export_header: Option<PathBuf>,
     pub show_basis: Option<PathBuf>,
     pub language: Language,
+    pub messages: crate::report::Messages,
     pub optimiser: Optimiser,
     pub machine: Machine,
     /// Leave the symbols out of the executable.

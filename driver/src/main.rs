@@ -6,6 +6,7 @@ mod cache_command;
 mod cli;
 mod codegen;
 mod deps;
+mod explain;
 mod failure;
 mod job;
 mod language;
@@ -58,6 +59,7 @@ fn dispatch(args: Vec<OsString>) -> Result<()> {
         Command::Build(build) => (build.into_job()?, Vec::new()),
         Command::Run(run) => (run.compile.into_job(Goal::Run)?, run.args),
         Command::Check(check) => (check.into_job()?, Vec::new()),
+        Command::Explain { code } => return explain::execute(code.as_deref()),
         Command::Targets => return targets_command::execute(),
         Command::Completions { shell } => return about::completions(shell),
         Command::Manual => return about::manual(),

@@ -8,7 +8,7 @@ use crate::native::{self, Linker, check_processor, emulator, header};
 use crate::passes::Passes;
 use crate::system::cache::{Cache, size_cap};
 use crate::system::output::{self, DATA, EXECUTABLE, Outputs};
-use crate::system::progress;
+use crate::system::{crash, progress};
 use crate::unchanged::{Memo, Summary};
 use crate::{codegen, deps, language, report};
 use smelt_frontend::core;
@@ -115,10 +115,10 @@ fn front_end(job: &Job, source: &Path, passes: &mut Passes) -> Result<Program> {
         Goal::Check if !inspected && job.export_header.is_none() => smelt_frontend::check,
         _ => smelt_frontend::compile,
     };
-    passes.enter("in the front end");
     progress::stage("Type-checking");
     let files = memo.as_ref().map_or(&WithLibrary as &dyn Files, |memo| memo);
-    let found = stage(source, files, &options);
+    let mut found = stage(source, files, &options, crash::set_pass);
+    job.messages.deny(&mut found.diagnostics);
     passes.record(&found.timings);
     passes.enter("while printing diagnostics");
     let warnings = report::render(&found.diagnostics, &found.sources, job.language.absolute_paths);

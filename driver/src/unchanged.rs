@@ -53,7 +53,7 @@ impl Memo {
         key.add(std::env::current_dir().ok()?.as_os_str().as_bytes());
         key.add(source.as_os_str().as_bytes()).add(format!("{options:?}"));
         key.add([job.language.absolute_paths.into(), job.export_header.is_some().into()]);
-        key.add(format!("{:?}", (&job.optimiser, &job.machine)));
+        key.add(format!("{:?}", (&job.optimiser, &job.machine, job.messages)));
         key.add(job.language.limits.instantiation().to_string());
         key.add(smelt_llvm::describe_host());
         Some(Memo { key, seen: Mutex::default() })

@@ -23,6 +23,9 @@ use source::{Files, SourceMap};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+/// Is told the name of each stage as it starts.
+pub type Watch = fn(&'static str);
+
 /// What the front end found.
 #[derive(Debug, Default)]
 pub struct Output {
@@ -42,58 +45,71 @@ impl Output {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
 
-    fn timed<T>(&mut self, stage: &'static str, run: impl FnOnce(&mut Self) -> T) -> T {
+    fn timed<T>(
+        &mut self,
+        stage: &'static str,
+        watch: Watch,
+        run: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        watch(stage);
         let start = Instant::now();
         let result = run(self);
         self.timings.push((stage, start.elapsed()));
         result
     }
-
-    fn load(&mut self, path: &Path, files: &dyn Files, options: &Options) -> Option<mlb::Project> {
-        self.timed("parse", |output| {
-            mlb::load(path, files, options, &mut output.sources, &mut output.diagnostics)
-        })
-    }
 }
 
 /// Finds the program's files. Those in SML are not read: a build may have yet to generate them.
-pub fn list(path: &Path, files: &dyn Files, options: &Options) -> Output {
+pub fn list(path: &Path, files: &dyn Files, options: &Options, watch: Watch) -> Output {
     let mut output = Output::default();
-    mlb::list(path, files, options, &mut output.sources, &mut output.diagnostics);
+    output.timed("parse", watch, |it| {
+        mlb::list(path, files, options, &mut it.sources, &mut it.diagnostics)
+    });
     output
 }
 
 /// Finds and parses the program's files, and stops there.
 pub fn parse(path: &Path, files: &dyn Files, options: &Options) -> Output {
     let mut output = Output::default();
-    output.load(path, files, options);
+    mlb::load(path, files, options, &mut output.sources, &mut output.diagnostics);
     output
 }
 
 /// Parses and type-checks the program that starts at `path`, an `.mlb` or an SML file.
-pub fn check(path: &Path, files: &dyn Files, options: &Options) -> Output {
-    Output { program: None, ..translate(path, files, options, Roots::Externs) }
+pub fn check(path: &Path, files: &dyn Files, options: &Options, watch: Watch) -> Output {
+    Output { program: None, ..translate(path, files, options, Roots::Externs, watch) }
 }
 
 /// As [`check`], and translates the program to Core without its unused library declarations.
-pub fn compile(path: &Path, files: &dyn Files, options: &Options) -> Output {
-    translate(path, files, options, if options.keep_dead_code { Roots::All } else { Roots::Live })
+pub fn compile(path: &Path, files: &dyn Files, options: &Options, watch: Watch) -> Output {
+    let roots = if options.keep_dead_code { Roots::All } else { Roots::Live };
+    translate(path, files, options, roots, watch)
 }
 
-fn translate(path: &Path, files: &dyn Files, options: &Options, roots: Roots) -> Output {
+fn translate(
+    path: &Path,
+    files: &dyn Files,
+    options: &Options,
+    roots: Roots,
+    watch: Watch,
+) -> Output {
     let mut output = Output::default();
-    let Some(project) = output.load(path, files, options) else { return output };
+    let project = output.timed("parse", watch, |it| {
+        mlb::load(path, files, options, &mut it.sources, &mut it.diagnostics)
+    });
+    let Some(project) = project else { return output };
     let mut elaborator = Elaborator::new(options);
-    if output.timed("type-check", |it| elaborator.check(&project, &mut it.diagnostics)) {
+    if output.timed("type-check", watch, |it| elaborator.check(&project, &mut it.diagnostics)) {
         drop(project);
         if options.describe_basis {
             // A lone SML file is the last one loaded, and did not ask for the library.
-            let lone = path.extension().is_none_or(|extension| extension != "mlb");
+            let lone = !mlb::is_basis_file(path);
             let last = output.sources.files.ids().next_back();
             let is_own = |span: Option<span::Span>| !lone || span.map(|span| span.file) == last;
             output.basis = Some(elaborator.describe(&is_own));
         }
-        output.program = output.timed("expand", |it| elaborator.lower(roots, &mut it.diagnostics));
+        output.program =
+            output.timed("expand", watch, |it| elaborator.lower(roots, &mut it.diagnostics));
     }
     output
 }

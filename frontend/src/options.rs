@@ -32,6 +32,11 @@ pub struct Options {
     pub as_mlton: bool,
 }
 
+impl Options {
+    /// The default of `max_type_size`.
+    pub const MAX_TYPE_SIZE: usize = 250_000;
+}
+
 impl Default for Options {
     fn default() -> Self {
         Options {
@@ -42,7 +47,7 @@ impl Default for Options {
             disabled_annotations: Vec::new(),
             default_types: DefaultTypes::default(),
             max_nesting: 20_000,
-            max_type_size: 250_000,
+            max_type_size: Options::MAX_TYPE_SIZE,
             max_expansion: 15_000_000,
             keep_dead_code: false,
             describe_basis: false,

@@ -207,7 +207,8 @@ fn nesting_is_limited_in_every_kind_of_phrase() {
 #[test]
 fn long_sequences_are_not_nesting() {
     for item in ["1, ", "1 :: ", "a andalso "] {
-        assert_eq!(errors(&format!("val x = [{}z]", item.repeat(10_000))), []);
+        let text = format!("val x = [{}z]", item.repeat(10 * MAX_NESTING as usize));
+        assert_eq!(errors(&text), []);
     }
 }
 

@@ -26,6 +26,10 @@ pub fn set_place(place: String) {
     *PLACE.lock().unwrap_or_else(PoisonError::into_inner) = place;
 }
 
+pub fn set_pass(name: &str) {
+    set_place(format!("in pass `{name}`"));
+}
+
 unsafe extern "C" {
     fn mi_register_error(handler: extern "C" fn(c_int, *mut c_void), argument: *mut c_void);
 }

@@ -86,10 +86,15 @@ codes! {
     BadExtern = "bad-extern",
     /// `fun` or `val rec` rebinds the name of a constructor.
     ConstructorRedefined = "constructor-redefined",
+    /// A variable in a pattern is spelt like a constructor, but matches every value.
+    MisspeltConstructor = "misspelt-constructor",
     /// A sequence discards a value whose type is not `unit`.
     SequenceNonUnit = "sequence-non-unit",
     /// A name is declared and never used.
     Unused = "unused",
+
+    /// The program uses something that a target without an operating system lacks.
+    NeedsSystem = "needs-system",
 }
 
 impl std::fmt::Display for Code {

@@ -1,8 +1,10 @@
 //! Errors and warnings as data. The driver renders them.
 
 mod code;
+mod spelling;
 
 pub use code::Code;
+pub use spelling::nearest;
 
 use crate::span::Span;
 
@@ -10,6 +12,15 @@ use crate::span::Span;
 pub enum Severity {
     Warning,
     Error,
+}
+
+impl std::fmt::Display for Severity {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Severity::Warning => "warning",
+            Severity::Error => "error",
+        })
+    }
 }
 
 /// A place in the source, and what to write under it, which may be nothing.
@@ -72,6 +83,14 @@ impl Diagnostic {
         self
     }
 
+    /// As [`with_secondary`](Self::with_secondary), for what may be predefined and have no place.
+    pub fn with_place(self, span: Option<Span>, message: impl Into<String>) -> Self {
+        match span {
+            Some(span) => self.with_secondary(span, message),
+            None => self,
+        }
+    }
+
     pub fn with_note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
@@ -80,6 +99,10 @@ impl Diagnostic {
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.hints.push(hint.into());
         self
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.primary.as_ref().map(|label| label.span)
     }
 
     pub fn is_error(&self) -> bool {

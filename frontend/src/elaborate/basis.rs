@@ -107,7 +107,7 @@ impl Elaborator {
 
     fn rename<T: Clone>(
         &mut self,
-        kind: &str,
+        kind: &'static str,
         renames: &[Rename],
         table: impl Fn(&Scope) -> &Table<T>,
         table_mut: impl Fn(&mut Scope) -> &mut Table<T>,

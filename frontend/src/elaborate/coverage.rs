@@ -1,18 +1,17 @@
 //! Hands typed patterns to the check for missing and redundant cases.
 
 use super::Elaborator;
+use super::pending::Match;
 use super::typed::{Access, ConstructorsId, PatId, PatKind, Program};
 use super::types::{Head, Primitive, Ty, TyName, Type, Types};
-use crate::matches::coverage::{self, Family, Row, Shape, Site};
-use crate::span::Span;
+use crate::diagnostic::Code;
+use crate::matches::coverage::{self, Family, Row, Shape};
 use crate::syntax::Symbol;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 #[derive(Default)]
 pub struct Coverage {
-    /// How many of the errors are about coverage.
-    errors: usize,
     exceptions: FxHashMap<Access, u32>,
     /// A signature may list a datatype's constructors in another order, so each set of
     /// constructors is given the order in which it was first met.
@@ -35,28 +34,46 @@ impl Coverage {
 }
 
 impl Elaborator {
-    pub(super) fn report_coverage(
-        &mut self,
-        site: Site,
-        rows: &[SmallVec<[PatId; 2]>],
-        span: Span,
-    ) {
-        // Any other error may have left a pattern ill typed.
-        if self.errors > self.coverage.errors {
-            return;
-        }
+    pub(super) fn report_coverage(&mut self, found: &Match) {
+        let &Match { site, ref rows, span, inner, nested } = found;
         let (program, types, coverage) = (&self.program, &mut self.types, &mut self.coverage);
         let mut shaper = Shaper { program, types, coverage, seen: <_>::default(), coherent: true };
         let row = |pats: &SmallVec<[PatId; 2]>| Row {
             span: program.pats[pats[0]].span.to(program.pats[pats[pats.len() - 1]].span),
             shapes: pats.iter().map(|pat| shaper.shape(*pat)).collect(),
         };
-        let (rows, mut found): (Vec<_>, _) = (rows.iter().map(row).collect(), Vec::new());
+        let (shapes, mut found): (Vec<_>, _) = (rows.iter().map(row).collect(), Vec::new());
         if shaper.coherent {
-            coverage::check(site, &rows, span, &self.annotations, &mut found);
+            coverage::check(site, &shapes, span, &self.annotations, &mut found);
         }
-        self.coverage.errors += found.iter().filter(|it| it.is_error()).count();
-        found.into_iter().for_each(|diagnostic| self.report(diagnostic));
+        let is_plain = |pats: &SmallVec<_>| pats.iter().all(|pat| self.program.is_plain(*pat));
+        let total = if found.is_empty() { None } else { rows.iter().position(is_plain) };
+        let total = total.map(|index| (shapes[index].span, self.catch_all(&rows[index])));
+        for mut diagnostic in found {
+            let is_redundant = diagnostic.code == Code::Redundant;
+            if let Some((span, label)) = &total
+                && diagnostic.span().is_some_and(|at| is_redundant && at.start >= span.end)
+            {
+                diagnostic = diagnostic.with_secondary(*span, label);
+            }
+            if let Some(culprit) = if is_redundant { nested } else { inner } {
+                culprit.explain(&mut diagnostic);
+            }
+            self.report(diagnostic);
+        }
+    }
+
+    /// What to say of a row that matches everything.
+    fn catch_all(&self, row: &[PatId]) -> String {
+        match (row.len(), &self.program.pats[row[0]].kind) {
+            (1, PatKind::Var(var)) => {
+                format!(
+                    "`{}` is a variable, so it matches every value",
+                    self.program.vars[*var].name
+                )
+            }
+            _ => "this matches every value".into(),
+        }
     }
 }
 
@@ -66,7 +83,8 @@ struct Shaper<'a> {
     coverage: &'a mut Coverage,
     /// The family of each type's constructors, or none for its literals.
     seen: FxHashMap<TyName, Option<Family>>,
-    /// Whether each type has one family. A signature that nothing matches can give it two.
+    /// Whether each pattern has a type, and each type one family.
+    /// A signature that nothing matches can give it two.
     coherent: bool,
 }
 
@@ -80,6 +98,7 @@ impl Shaper<'_> {
 
     fn shape(&mut self, pat: PatId) -> Shape {
         let (program, pat) = (self.program, &self.program.pats[pat]);
+        self.coherent &= self.types.resolve(pat.ty) != Ty::ERROR;
         match &pat.kind {
             PatKind::Wildcard | PatKind::Var(_) => Shape::Any,
             PatKind::Layered(_, inner) => self.shape(*inner),

@@ -12,7 +12,11 @@ use crate::syntax::ast::{self, DataBind, DecKind, ExnBind, Ident, TypeBind};
 impl Elaborator {
     /// Inside an expression, adds the typed declarations to `out`. Elsewhere they become items.
     pub(super) fn dec(&mut self, dec: &ast::Dec, out: &mut Vec<Dec>) {
+        if self.must_stop(dec.span) {
+            return;
+        }
         let (pending, first_exp) = (self.pending.height(), self.program.exps.len());
+        let faults = (self.errors, self.types.absorbed);
         match &dec.kind {
             DecKind::Val { tyvars, plain, recursive } => {
                 self.val_dec(tyvars, plain, recursive, out)
@@ -23,10 +27,10 @@ impl Elaborator {
             DecKind::Datatype { binds, withtype } => drop(self.datatype_dec(binds, withtype, out)),
             DecKind::Replication { name, original } => {
                 let (def, values) = self.replicate(original);
-                self.bind_type(Role::Declared, *name, def);
-                for (name, span, value) in values {
-                    self.scope.values.push(name, Binding::new(value, span));
-                }
+                // A replication is often written for the sake of its constructors alone.
+                let role = if values.is_empty() { Role::Declared } else { Role::Specified };
+                self.bind_type(role, *name, def);
+                values.into_iter().for_each(|(name, value)| self.scope.values.push(name, value));
             }
             DecKind::Abstype { binds, withtype, body } => self.abstype(binds, withtype, body, out),
             DecKind::Exception(binds) => self.exception_dec(binds, out),
@@ -39,7 +43,11 @@ impl Elaborator {
             }
             DecKind::Open(ids) => {
                 let structures: Vec<_> = ids.iter().map(|id| self.find_structure(id)).collect();
-                structures.iter().for_each(|structure| self.open(structure));
+                for structure in &structures {
+                    if !self.must_stop(dec.span) {
+                        self.open(structure);
+                    }
+                }
             }
             DecKind::Fixity(fixity, names) => {
                 for name in names {
@@ -49,7 +57,15 @@ impl Elaborator {
             DecKind::Overload(overload) => self.overload_dec(overload),
         }
         self.check_type_size(dec.span);
-        if self.annotations.resolve_scope == ResolveScope::Dec {
+        let resolves = self.annotations.resolve_scope == ResolveScope::Dec;
+        if self.errors > 0
+            && (self.let_depth == 0 || resolves)
+            && matches!(dec.kind, DecKind::Val { .. } | DecKind::Fun { .. } | DecKind::Do { .. })
+            && (faults != (self.errors, self.types.absorbed) || self.scope.is_incomplete())
+        {
+            self.spoil_pending(pending, first_exp);
+        }
+        if resolves {
             self.resolve_pending(pending);
         }
         if self.let_depth == 0 && !out.is_empty() {
@@ -77,6 +93,7 @@ impl Elaborator {
             let values = self.constructor_values((id, Subst::IDENTITY));
             for (con, (name, _, value)) in bind.cons.iter().zip(values) {
                 let binding = self.declare("constructor", con.name, value);
+                self.usages.add_constructor(&binding);
                 self.scope.values.push(name, binding);
             }
         }

@@ -90,6 +90,17 @@ pub struct Env {
 }
 
 impl Env {
+    pub fn len(&self) -> usize {
+        self.values.len() + self.types.len() + self.structures.len()
+    }
+
+    /// Whether it has a component of any kind with this name.
+    pub fn has(&self, name: Symbol) -> bool {
+        self.values.contains_key(&name)
+            || self.types.contains_key(&name)
+            || self.structures.contains_key(&name)
+    }
+
     pub fn is_incomplete(&self) -> bool {
         self.values.contains_key(&*INCOMPLETE)
     }

@@ -1,18 +1,18 @@
 //! Expressions and matches.
 
 use super::Elaborator;
-use super::env::Status;
+use super::env::{Binding, Status, Value};
 use super::pat::Binders;
 use super::report::Demand;
-use super::typed::{Exp, ExpId, ExpKind, Rule};
-use super::types::{Clash, Primitive, Ty, Type, Tys};
+use super::typed::{Access, Exp, ExpId, ExpKind, Rule};
+use super::types::{Clash, Primitive, Ty, Tys};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::matches::coverage::Site;
 use crate::mlb::Report;
 use crate::span::Span;
 use crate::syntax::ast::{self, LongId};
 use crate::syntax::fixity::{self, Tree};
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 
 type Typed = (ExpKind, Ty);
 
@@ -27,11 +27,6 @@ impl Elaborator {
         self.program.exps[exp].ty
     }
 
-    pub(super) fn expect_exp(&mut self, expected: Ty, exp: ExpId, demand: Demand) -> bool {
-        let Exp { ty, span, .. } = self.program.exps[exp];
-        self.expect(expected, ty, span, demand)
-    }
-
     pub(super) fn exp_of_type(&mut self, exp: &ast::Exp, expected: Ty, demand: Demand) -> ExpId {
         let exp = self.exp(exp);
         self.expect_exp(expected, exp, demand);
@@ -41,6 +36,9 @@ impl Elaborator {
     pub(super) fn exp(&mut self, exp: &ast::Exp) -> ExpId {
         use ast::ExpKind as Ast;
         let span = exp.span;
+        if self.must_stop(span) {
+            return self.new_exp(ERROR, span);
+        }
         let typed = match &exp.kind {
             Ast::Const(constant) => {
                 let (literal, ty) = self.literal(constant, span);
@@ -108,9 +106,18 @@ impl Elaborator {
     }
 
     fn identifier(&mut self, id: &LongId) -> ExpId {
-        let Some(value) = self.find_value("variable", id).map(|binding| binding.item) else {
+        let value = self.find_value("variable", id);
+        self.instance(value, id)
+    }
+
+    /// A use of what `id` was found to denote.
+    fn instance(&mut self, found: Option<Binding<Value>>, id: &LongId) -> ExpId {
+        let Some(Binding { item: value, .. }) = found.filter(|_| !self.must_stop(id.span)) else {
             return self.new_exp(ERROR, id.span);
         };
+        if let Access::Var(var) = value.access {
+            self.program.vars[var].used = true;
+        }
         let typed = match value.status {
             Status::Overloaded(overload) => {
                 let chosen = self.overloaded(self.program.overloads[overload].class);
@@ -127,73 +134,28 @@ impl Elaborator {
         self.new_exp(typed, id.span)
     }
 
+    /// A function's type is instantiated after its argument's is found. Its unknowns are then the
+    /// newer ones, and can stand for that type without a walk through it.
     fn exp_tree(&mut self, tree: &Tree<ast::Exp>) -> ExpId {
         let (function, arg, span) = match tree {
             Tree::Atom(exp) => return self.exp(exp),
-            Tree::Apply(parts, span) => (self.exp_tree(&parts[0]), self.exp_tree(&parts[1]), *span),
+            Tree::Apply(parts, span) => match parts[0] {
+                Tree::Atom(ast::Exp { kind: ast::ExpKind::Var { id, .. }, .. }) => {
+                    let (found, arg) = (self.find_value("variable", id), self.exp_tree(&parts[1]));
+                    (self.instance(found, id), arg, *span)
+                }
+                _ => (self.exp_tree(&parts[0]), self.exp_tree(&parts[1]), *span),
+            },
             Tree::Infix(id, parts, span) => {
-                let (left, function) = (self.exp_tree(&parts[0]), self.identifier(id));
+                let (left, found) = (self.exp_tree(&parts[0]), self.find_value("variable", id));
                 let operands = [left, self.exp_tree(&parts[1])];
                 let pair = self.tuple(operands.into());
-                (function, self.new_exp(pair, *span), *span)
+                (self.instance(found, id), self.new_exp(pair, *span), *span)
             }
         };
-        let ty = self.result_type(function, arg);
+        let ty =
+            if self.must_stop(span) { Ty::ERROR } else { self.result_type(tree, function, arg) };
         self.new_exp((ExpKind::Apply(function, arg), ty), span)
-    }
-
-    fn result_type(&mut self, function: ExpId, arg: ExpId) -> Ty {
-        let Exp { ty, span, .. } = self.program.exps[function];
-        let (param, result) = match self.types.as_arrow(ty) {
-            Some(parts) => parts,
-            None if matches!(self.types.get(ty), Type::Error) => return Ty::ERROR,
-            None => {
-                let (param, result) = (self.types.unknown(), self.types.unknown());
-                let arrow = self.types.arrow(param, result);
-                if let Err(clash) = self.types.unify(ty, arrow) {
-                    self.not_a_function(function, arg, clash);
-                    return Ty::ERROR;
-                }
-                (param, result)
-            }
-        };
-        let demand = Demand::from("the argument has the wrong type", span, "this function takes");
-        if self.expect_argument(param, arg, demand) { result } else { Ty::ERROR }
-    }
-
-    /// Takes a tuple field by field, so that an error points at the field.
-    fn expect_argument(&mut self, param: Ty, arg: ExpId, demand: Demand) -> bool {
-        if let ExpKind::Tuple(fields) = &self.program.exps[arg].kind
-            && let Type::Con(head, params) = self.types.get(param)
-            && let Type::Con(other, _) = self.types.get(self.program.exps[arg].ty)
-            && head == other
-        {
-            let fields = SmallVec::<[ExpId; 4]>::from_slice(fields);
-            let demand = Demand { whole: Some(param), ..demand };
-            let mut pairs = self.types.args(params).into_iter().zip(fields);
-            if !pairs.all(|(param, field)| self.expect_exp(param, field, demand)) {
-                return false;
-            }
-        }
-        self.expect_exp(param, arg, demand)
-    }
-
-    #[cold]
-    fn not_a_function(&mut self, function: ExpId, arg: ExpId, clash: Clash) {
-        if !self.wants_errors() {
-            return;
-        }
-        let Exp { ty, span, .. } = self.program.exps[function];
-        let message = "this is applied to an argument but is not a function";
-        let mut error = Diagnostic::error(Code::TypeMismatch, span, message)
-            .with_label(format!("has type `{}`", self.show(ty)))
-            .with_secondary(self.program.exps[arg].span, "the argument");
-        if let Clash::NoEquality(_) = clash {
-            error = error.with_note("it is compared with `=`, and no function can be");
-        } else if let ExpKind::Apply(..) = self.program.exps[function].kind {
-            error = error.with_hint("there may be an argument too many, or a `;` missing");
-        }
-        self.report(error);
     }
 
     fn tuple(&mut self, fields: Box<[ExpId]>) -> Typed {
@@ -271,9 +233,7 @@ impl Elaborator {
             if self.wants_errors() {
                 error = error.with_label(format!("has type `{}`", self.show(ty)));
             }
-            self.report(
-                info.span.into_iter().fold(error, |e, at| e.with_secondary(at, "declared here")),
-            );
+            self.report(error.with_place(info.span, "declared here"));
             ty = Ty::ERROR;
         }
         self.scope.truncate(mark);
@@ -325,17 +285,22 @@ impl Elaborator {
         let problem = "the rules give results of different types";
         let first = Demand::from(problem, rules[0].body.span, "this has type");
         let (mut result, demand) = result.map_or((None, first), |(ty, demand)| (Some(ty), demand));
+        let mut first_diagnostic = 0;
         let each = |rule: &ast::Rule| {
             let mut binders = Binders::default();
             let pat = self.pat(&rule.pat, &mut binders);
             self.expect_pat(param.0, pat, param.1);
+            first_diagnostic = self.diagnostics.len();
             let body = self.in_scope_of(&binders, &rule.body);
             self.agree(&mut result, body, demand);
             Rule { pats: smallvec![pat], body }
         };
-        let rules: Box<[_]> = rules.iter().map(each).collect();
-        self.check_coverage(site, rules.iter().map(|rule| &rule.pats[..]), span);
-        (rules, result.expect("a match has a rule"))
+        let typed: Box<[_]> = rules.iter().map(each).collect();
+        let last = (&rules[rules.len() - 1].body, typed[rules.len() - 1].body);
+        let inner = self.check_nesting(last, param.0, first_diagnostic);
+        self.check_spelling(&typed);
+        self.check_coverage(site, typed.iter().map(|rule| &rule.pats[..]), span, inner);
+        (typed, result.expect("a match has a rule"))
     }
 
     pub(super) fn in_scope_of(&mut self, binders: &Binders, body: &ast::Exp) -> ExpId {

@@ -1,10 +1,11 @@
 //! Finds what names denote, in scope and inside structures.
 
 use super::Elaborator;
-use super::env::{Binding, INCOMPLETE, Map, Status, Structure, TypeDef, Value};
+use super::env::{Binding, Map, Status, Structure, TypeDef, Value};
+use super::report::with_suggestion;
 use super::scope::{Scope, Table};
 use super::typed::{Access, Place, PlaceId, PlaceKind};
-use super::types::TyFun;
+use super::types::{TyFun, Work};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::span::Span;
 use crate::syntax::Symbol;
@@ -13,6 +14,14 @@ use crate::syntax::ast::{Ident, LongId};
 impl Elaborator {
     /// A binding for a declaration of the program.
     pub(super) fn declare<T>(&mut self, kind: &'static str, name: Ident, item: T) -> Binding<T> {
+        if self.errors > 0 {
+            self.note_late_declaration(kind, name);
+        }
+        self.track(kind, name, item)
+    }
+
+    /// A binding that is reported if it is never used.
+    pub(super) fn track<T>(&mut self, kind: &'static str, name: Ident, item: T) -> Binding<T> {
         let mut binding = Binding::new(item, Some(name.span));
         if self.annotations.warn_unused {
             binding.usage = self.usages.track(kind, name);
@@ -57,6 +66,7 @@ impl Elaborator {
     }
 
     pub(super) fn open(&mut self, structure: &Structure) {
+        self.types.spend(Work::Component, structure.env.len());
         for (&name, binding) in &structure.env.values {
             let value = self.member_value(structure, name, binding.item);
             self.scope.values.push(name, binding.with(value));
@@ -74,7 +84,7 @@ impl Elaborator {
     /// Finds an unqualified name, or reports it.
     pub(super) fn find<T: Clone>(
         &mut self,
-        kind: &str,
+        kind: &'static str,
         name: Ident,
         table: impl Fn(&Scope) -> &Table<T>,
     ) -> Option<Binding<T>> {
@@ -82,12 +92,9 @@ impl Elaborator {
             self.usages.mark(binding);
             return Some(binding.clone());
         }
-        if self.scope.values.get(*INCOMPLETE).is_none() && self.wants_errors() {
-            let visible = table(&self.scope).visible().map(|(name, _)| name);
-            let message = format!("unbound {kind} `{}`", name.name);
-            let error = Diagnostic::error(Code::Unbound, name.span, message);
-            let error = with_suggestion(error, name.name, visible);
-            self.report(error);
+        if !self.scope.is_incomplete() && self.wants_errors() {
+            let visible: Vec<_> = table(&self.scope).visible().map(|(name, _)| name).collect();
+            self.unbound(kind, name, &visible);
         }
         None
     }
@@ -141,7 +148,7 @@ impl Elaborator {
         self.find_path(&path, id.span).unwrap_or_else(Structure::error)
     }
 
-    pub(super) fn find_value(&mut self, kind: &str, id: &LongId) -> Option<Binding<Value>> {
+    pub(super) fn find_value(&mut self, kind: &'static str, id: &LongId) -> Option<Binding<Value>> {
         if let Some(name) = id.as_ident() {
             return self.find(kind, name, |scope| &scope.values);
         }
@@ -169,23 +176,4 @@ impl Elaborator {
 
 pub fn dotted(path: &[Symbol]) -> String {
     path.iter().map(|name| name.as_str()).collect::<Vec<_>>().join(".")
-}
-
-/// Adds a hint if one of the candidates is spelt much like `name`.
-pub fn with_suggestion(
-    error: Diagnostic,
-    name: Symbol,
-    candidates: impl Iterator<Item = Symbol>,
-) -> Diagnostic {
-    let wanted = name.as_str().to_lowercase();
-    let tolerance = (wanted.len() / 3).min(3);
-    let nearest = candidates
-        .filter(|other| wanted.len() < 100 && other.as_str().len().abs_diff(wanted.len()) <= 3)
-        .map(|other| (strsim::osa_distance(&wanted, &other.as_str().to_lowercase()), other))
-        .filter(|(distance, _)| *distance <= tolerance)
-        .min_by_key(|(distance, _)| *distance);
-    match nearest {
-        Some((_, other)) => error.with_hint(format!("did you mean `{other}`?")),
-        None => error,
-    }
 }

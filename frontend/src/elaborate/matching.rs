@@ -6,11 +6,11 @@
 
 use super::Elaborator;
 use super::env::{Binding, INCOMPLETE, Map, Signature, Status, Structure, TypeDef, Value};
-use super::lookup::{dotted, with_suggestion};
-use super::signature::with_place;
+use super::lookup::dotted;
+use super::report::is_brief;
 use super::ty::arguments;
-use super::types::{Clash, Equality, Subst, Time, TyFun, TyName};
-use crate::diagnostic::{Code, Diagnostic};
+use super::types::{Clash, Equality, Subst, Time, TyFun, TyName, Work};
+use crate::diagnostic::{Code, Diagnostic, nearest};
 use crate::span::Span;
 use crate::syntax::Symbol;
 use indexmap::IndexSet;
@@ -60,12 +60,15 @@ impl Matcher<'_> {
         let mut images: FxHashMap<TyName, TyFun> = FxHashMap::default();
         let mut next = 0;
         while let Some(Pair { spec, actual, .. }) = self.pairs.get(next) {
-            if next == self.elaborator.options.max_type_size {
+            if next == self.elaborator.options.max_type_size || self.elaborator.types.is_exhausted()
+            {
                 self.elaborator.types.too_large = true;
                 self.pairs.clear();
                 break;
             }
             let (spec, actual) = (spec.clone(), actual.clone());
+            self.elaborator.types.spend(Work::Structure, 1);
+            self.elaborator.types.spend(Work::Label, spec.env.types.len());
             for (&name, binding) in &spec.env.types {
                 let types = &mut self.elaborator.types;
                 if let TyFun::Name(flexible) =
@@ -122,6 +125,9 @@ impl Matcher<'_> {
     fn check(&mut self, pair: usize) {
         let Pair { spec, actual: Some(actual), .. } = &self.pairs[pair] else { return };
         let (spec, actual) = (spec.clone(), actual.clone());
+        if self.elaborator.must_stop(self.span) {
+            return;
+        }
         let same_env = Rc::ptr_eq(&spec.env, &actual.env);
         // The constructors of a datatype that does not match are not reported as well.
         let mut reported = FxHashSet::default();
@@ -179,6 +185,7 @@ impl Matcher<'_> {
         actual: &Structure,
         map: &'m Map<T>,
     ) -> Option<&'m Binding<T>> {
+        self.elaborator.types.spend(Work::Label, 1);
         if let Some(found) = map.get(&at.1) {
             self.elaborator.usages.mark(found);
             return Some(found);
@@ -186,8 +193,15 @@ impl Matcher<'_> {
         if !actual.env.is_incomplete() && self.elaborator.wants_errors() {
             let message = format!("the structure lacks the {kind} `{}`", self.path(at));
             let error = Diagnostic::error(Code::SignatureMismatch, self.span, message);
-            let error = with_place(error, wanted.span, "specified here");
-            self.elaborator.report(with_suggestion(error, at.1, map.keys().copied()));
+            let error = error.with_place(wanted.span, "specified here");
+            let specified = &self.pairs[at.0].spec.env;
+            let others = map.keys().filter(|name| !specified.has(**name));
+            self.elaborator.report(match nearest(at.1.as_str(), others.map(|it| it.as_str())) {
+                Some(other) => error
+                    .with_place(map[&Symbol::new(other)].span, "this is spelt differently")
+                    .with_hint(format!("did you mean to call `{other}` `{}`?", at.1)),
+                None => error,
+            });
         }
         None
     }
@@ -224,7 +238,7 @@ impl Matcher<'_> {
         }
         let (a, b) = (types.body(specified), types.body(defined));
         let mut printer = self.elaborator.printer(&[a, b]);
-        let (a, b) = (printer.show(a), printer.show(b));
+        let (a, b) = (printer.show_unfolded(a), printer.show_unfolded(b));
         let another = if a == b { "another " } else { "" };
         (format!("is `{a}`"), format!("is {another}`{b}`"))
     }
@@ -267,19 +281,35 @@ impl Matcher<'_> {
         let specified = types.realise(spec_subst, wanted.item.scheme);
         let specified = types.realise(self.realisation, specified);
         let defined = types.realise(actual_subst, found.item.scheme);
-        let (frozen, instance) = (types.freeze(specified), types.instantiate(defined));
+        let tyvars = wanted.span.and_then(|span| self.elaborator.clues.tyvars.get(&span));
+        let frozen = types.freeze(specified, tyvars.map_or(&[], |names| names));
+        let instance = types.instantiate(defined);
         let Err(clash) = types.unify(frozen, instance) else { return };
         if !self.elaborator.wants_errors() {
             return;
         }
-        let why = self.elaborator.explain(frozen, instance, None, clash);
+        // The failed unification has decided parts of `instance`, as the program never did.
+        let types = &mut self.elaborator.types;
+        let fresh = types.instantiate(defined);
+        let instance = if types.could_unify(frozen, fresh) { instance } else { fresh };
+        let currying = self.elaborator.currying_difference(frozen, fresh);
+        let why = self.elaborator.explain((frozen, instance), frozen, clash);
         let defined = self.elaborator.show(defined);
-        let says = (format!("has type `{}`", why.expected), format!("has type `{defined}`"));
+        let brief = why.whole.clone().zip(Some(defined).filter(|text| is_brief(text)));
+        let parts = (why.expected.clone(), why.found.clone());
+        let (specified, defined) = brief.clone().unwrap_or_else(|| parts.clone());
+        let says = (format!("has type `{specified}`"), format!("has type `{defined}`"));
         let mut error = self.mismatch(kind, at, spans, says);
         if let Clash::VariableEscapes(_) = clash {
-            error = error.with_note("the definition is not polymorphic, because it is not a value");
+            error = error
+                .with_note("by the value restriction, a computation is not polymorphic")
+                .with_hint("if it gives a function, write out its argument: `fun f x = ... x`");
         } else {
+            if brief.is_some() && parts.0 != specified {
+                error = error.with_label(format!("expected `{}`, found `{}`", parts.0, parts.1));
+            }
             error = why.add_to(error);
+            error.hints.extend(currying);
         }
         self.elaborator.report(error);
     }

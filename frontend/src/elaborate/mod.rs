@@ -38,6 +38,8 @@ use crate::mlb::{Annotations, Project};
 use crate::syntax::Symbol;
 use crate::{Options, core};
 use rustc_hash::FxHashMap;
+use std::path::PathBuf;
+use std::rc::Rc;
 use typed::{Body, PlaceId};
 use types::Types;
 
@@ -47,13 +49,16 @@ pub struct Elaborator {
     program: typed::Program,
     scope: scope::Scope,
     field_places: FxHashMap<(PlaceId, Symbol), PlaceId>,
-    primitive_basis: std::rc::Rc<env::Basis>,
+    primitive_basis: Rc<env::Basis>,
+    /// By canonical path.
+    checked_bases: FxHashMap<PathBuf, Rc<env::Basis>>,
     pending: pending::Pending,
     coverage: coverage::Coverage,
     usages: usage::Usages,
     diagnostics: Vec<Diagnostic>,
     /// How many errors there have been, reported or not.
     errors: usize,
+    clues: report::Clues,
 
     /// Those of the current source file.
     annotations: Annotations,
@@ -78,11 +83,13 @@ impl Elaborator {
             scope: <_>::default(),
             field_places: <_>::default(),
             primitive_basis: <_>::default(),
+            checked_bases: <_>::default(),
             pending: <_>::default(),
             coverage: <_>::default(),
             usages: <_>::default(),
             diagnostics: Vec::new(),
             errors: 0,
+            clues: <_>::default(),
             annotations: options.annotations,
             body: Body::default(),
             in_functor: false,
@@ -95,9 +102,16 @@ impl Elaborator {
         elaborator
     }
 
-    /// Type-checks a whole program, and tells whether it has no error.
+    /// Type-checks a whole program, and tells whether it has no error. An ML Basis file that an
+    /// earlier call has checked keeps the basis that it had then.
     pub fn check(&mut self, project: &Project, diagnostics: &mut Vec<Diagnostic>) -> bool {
-        self.project(project, &mut Bases::filled(project.mlbs.len(), None));
+        let mut bases = Bases::filled(project.mlbs.len(), None);
+        for (mlb, path) in &project.paths {
+            bases[*mlb] = self.checked_bases.get(path).cloned();
+        }
+        self.project(project, &mut bases);
+        let checked = |(mlb, path): &(_, PathBuf)| Some((path.clone(), bases[*mlb].clone()?));
+        self.checked_bases.extend(project.paths.iter().filter_map(checked));
         self.check_choices();
         diagnostics.append(&mut self.diagnostics);
         if self.errors == 0 {

@@ -25,8 +25,6 @@ pub struct Binders {
     pub recursive: bool,
     /// Whether the variables belong to a declaration rather than to a rule.
     pub declared: bool,
-    /// Set when an error has hidden some of the variables.
-    incomplete: bool,
 }
 
 impl Binders {
@@ -46,7 +44,7 @@ impl Binders {
 impl Elaborator {
     pub(super) fn new_var(&mut self, name: Symbol, ty: Ty, declared: bool) -> VarId {
         let item = (declared && self.let_depth == 0).then(|| self.program.items.next_id());
-        self.program.vars.push(Var { name, ty, item })
+        self.program.vars.push(Var { name, ty, item, used: false })
     }
 
     /// Puts in scope the variables in this range of `binders`.
@@ -54,11 +52,11 @@ impl Elaborator {
         for (&name, &(var, span)) in &binders.vars[range] {
             let (scheme, status) = (self.program.vars[var].ty, Status::Variable);
             let value = Value { scheme, status, access: Access::Var(var) };
-            let binding = self.declare("variable", Ident { name, span }, value);
+            let binding = match binders.declared {
+                true => self.declare("variable", Ident { name, span }, value),
+                false => self.track("variable", Ident { name, span }, value),
+            };
             self.scope.values.push(name, binding);
-        }
-        if binders.incomplete {
-            self.scope.mark_incomplete();
         }
     }
 
@@ -105,7 +103,7 @@ impl Elaborator {
                     Ok(tree) => return self.pat_tree(&tree, binders),
                     Err(error) => self.report(*error),
                 }
-                binders.incomplete = true;
+                self.salvage_variables(items, binders);
                 (PatKind::Wildcard, Ty::ERROR)
             }
             ast::PatKind::Record { rows, flexible } => {
@@ -150,6 +148,22 @@ impl Elaborator {
         self.new_pat(kind, ty, span)
     }
 
+    /// Binds the variables of a pattern that makes no sense, so that their uses are not reported.
+    fn salvage_variables(&mut self, items: &[ast::Pat], binders: &mut Binders) {
+        for item in items {
+            if let ast::PatKind::Var { id, .. } = &item.kind
+                && id.as_ident().is_none_or(|name| {
+                    self.is_constructor(name, binders)
+                        || self.scope.fixity(name.name) != ast::Fixity::Nonfix
+                })
+            {
+                continue;
+            }
+            let pat = self.pat(item, binders);
+            self.types.give_up_on(self.pat_type(pat));
+        }
+    }
+
     pub(super) fn require_nonfix(&mut self, op: bool, name: Ident) {
         if let Err(error) = fixity::require_nonfix(op, name, |name| self.scope.fixity(name)) {
             self.report(*error);
@@ -159,6 +173,13 @@ impl Elaborator {
     fn annotate_pat(&mut self, pat: PatId, annotation: &ast::Ty) -> PatId {
         let ty = self.ty(annotation);
         let problem = "the pattern does not have the type of its annotation";
+        let is_variable = matches!(self.program.pats[pat].kind, PatKind::Var(_));
+        // A later mismatch is to blame the annotation for the variable's type.
+        if is_variable && self.types.unify_at(ty, self.pat_type(pat), annotation.span).is_ok() {
+            let span = &mut self.program.pats[pat].span;
+            span.end = span.end.max(annotation.span.end);
+            return pat;
+        }
         if !self.expect_pat(ty, pat, Demand::from(problem, annotation.span, "this is")) {
             self.program.pats[pat].ty = Ty::ERROR;
         }
@@ -273,12 +294,14 @@ impl Elaborator {
     }
 
     fn constructor_parts(&mut self, id: &LongId, arg: Option<PatId>) -> Option<(PatKind, Ty)> {
-        let value = self.find_value("constructor", id)?.item;
+        let value = self.find_value("constructor", id).filter(|_| !self.must_stop(id.span))?.item;
         let kind = match value.status {
             Status::Constructor(constructors, at) => PatKind::Constructor(constructors, at, arg),
             Status::Exception => PatKind::Exception(value.access, id.name, arg),
             Status::Variable | Status::Overloaded(_) => {
-                self.error(Code::IdentifierStatus, id.span, format!("`{id}` is not a constructor"));
+                let message = format!("`{id}` is not a constructor");
+                let error = Diagnostic::error(Code::IdentifierStatus, id.span, message);
+                self.report(error.with_note("only a constructor can be applied in a pattern"));
                 return None;
             }
         };
@@ -294,7 +317,12 @@ impl Elaborator {
             (None, Some(_)) => "takes no argument",
             (Some(_), None) => "needs an argument",
         };
-        self.error(Code::Arity, id.span, format!("constructor `{id}` {problem}"));
+        let error =
+            Diagnostic::error(Code::Arity, id.span, format!("constructor `{id}` {problem}"));
+        self.report(match arg {
+            None => error.with_hint(format!("write `({id} x)`, or `({id} _)` to ignore it")),
+            Some(_) => error.with_note("it is declared without `of`"),
+        });
         None
     }
 }

@@ -2,6 +2,7 @@
 //! ranges of literals, and the coverage of matches.
 
 use super::Elaborator;
+use super::report::Nested;
 use super::typed::{Exp, ExpId, LiteralId, PatId};
 use super::types::{Class, Head, Primitive, Spine, Ty, Type};
 use crate::diagnostic::{Code, Diagnostic};
@@ -9,6 +10,7 @@ use crate::matches::coverage::Site;
 use crate::span::Span;
 use crate::syntax::ast::{Constant, Label};
 use num_bigint::BigInt;
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 enum Check {
@@ -17,14 +19,24 @@ enum Check {
     Literal(LiteralId, Ty, Span),
     /// An expression whose value a sequence throws away.
     Discarded(ExpId),
-    Match(Site, Vec<SmallVec<[PatId; 2]>>, Span),
+    Match(Box<Match>),
+}
+
+pub struct Match {
+    pub site: Site,
+    pub rows: Vec<SmallVec<[PatId; 2]>>,
+    pub span: Span,
+    /// A match at the end of this one, which may have taken its last rules.
+    pub inner: Option<Nested>,
+    /// This match, if it may have taken the last rules of another.
+    pub nested: Option<Nested>,
 }
 
 #[derive(Default)]
 pub struct Pending {
     checks: Vec<Check>,
-    /// How many errors there were when the oldest check was added.
-    errors_before: usize,
+    /// The flexible records that a declaration with an error might have determined.
+    spoilt: Vec<Spine>,
 }
 
 impl Pending {
@@ -72,18 +84,43 @@ impl Elaborator {
         site: Site,
         rows: impl ExactSizeIterator<Item = &'a [PatId]> + Clone,
         span: Span,
+        inner: Option<Nested>,
     ) {
+        if let (Some(inner), Some(Check::Match(last))) = (inner, self.pending.checks.last_mut())
+            && last.span == inner.span
+        {
+            last.nested = Some(inner);
+        }
         let is_plain = |row: &[PatId]| row.iter().all(|pat| self.program.is_plain(*pat));
         if rows.len() > 1 || !rows.clone().all(is_plain) {
-            self.defer(Check::Match(site, rows.map(SmallVec::from_slice).collect(), span));
+            let rows = rows.map(SmallVec::from_slice).collect();
+            self.defer(Check::Match(Match { site, rows, span, inner, nested: None }.into()));
+        }
+    }
+
+    /// Drops the checks that an error in the latest declaration would make into echoes of it. That
+    /// began with `height` checks and `first_exp` expressions.
+    pub(super) fn spoil_pending(&mut self, height: usize, first_exp: usize) {
+        let is_echo = |check: &mut Check| {
+            matches!(check, Check::Flexible(..) | Check::Discarded(_) | Check::Match(_))
+        };
+        for check in self.pending.checks.extract_if(height.., is_echo) {
+            if let Check::Flexible(_, spine, _) = check {
+                self.pending.spoilt.push(spine);
+            }
+        }
+        let tys: Vec<_> = self.program.exps.values().skip(first_exp).map(|exp| exp.ty).collect();
+        for part in self.types.nodes_since(&tys, 0) {
+            if let Type::Flexible { spine, .. } = self.types.get(part) {
+                self.pending.spoilt.push(spine);
+            }
         }
     }
 
     /// Makes the checks that were added after there were `height` of them.
     pub(super) fn resolve_pending(&mut self, height: usize) {
         let checks = self.pending.checks.split_off(height);
-        // After a type error, what is left undetermined is no news.
-        let clean = self.errors == self.pending.errors_before;
+        let mut spoilt: Option<FxHashSet<Spine>> = None;
         for check in &checks {
             if let Check::Overloaded(ty) | Check::Literal(_, ty, _) = *check {
                 self.apply_default(ty);
@@ -92,14 +129,21 @@ impl Elaborator {
         for check in checks {
             match check {
                 Check::Literal(literal, ty, span) => self.check_range(literal, ty, span),
-                Check::Flexible(ty, spine, span) if clean => self.check_labels(ty, spine, span),
-                Check::Discarded(exp) if clean => self.report_discarded(exp),
-                Check::Match(site, rows, span) => self.report_coverage(site, &rows, span),
+                Check::Flexible(ty, spine, span) if !self.types.spine_row(spine).1 => {
+                    let spoilt = spoilt.get_or_insert_with(|| {
+                        self.pending.spoilt.iter().map(|it| self.types.spine_root(*it)).collect()
+                    });
+                    if !spoilt.contains(&self.types.spine_root(spine)) {
+                        self.report_unresolved(ty, spine, span);
+                    }
+                }
+                Check::Discarded(exp) => self.report_discarded(exp),
+                Check::Match(found) => self.report_coverage(&found),
                 _ => {}
             }
         }
         if height == 0 {
-            self.pending.errors_before = self.errors;
+            self.pending.spoilt.clear();
         }
     }
 
@@ -111,14 +155,15 @@ impl Elaborator {
         }
     }
 
-    fn check_labels(&mut self, ty: Ty, spine: Spine, span: Span) {
-        if self.types.spine_row(spine).1 || !self.wants_errors() {
+    fn report_unresolved(&mut self, ty: Ty, spine: Spine, span: Span) {
+        if !self.wants_errors() {
             return;
         }
         let message = "the fields of this record cannot be determined";
         let error = Diagnostic::error(Code::UnresolvedRecord, span, message)
             .with_label(format!("all that is known is `{}`", self.show(ty)))
-            .with_hint("add a type annotation that names all of the fields");
+            .with_note("`#label` and `...` need the whole type of the record to be known")
+            .with_hint("add a type annotation that names all the fields, or match them all");
         self.report(error);
         self.types.abandon_spine(spine);
     }
@@ -146,7 +191,11 @@ impl Elaborator {
             && self.wants_errors()
         {
             let message = format!("this constant does not fit the type `{}`", self.show(ty));
-            self.report(Diagnostic::error(Code::ConstantRange, span, message).with_label(range));
+            let error = Diagnostic::error(Code::ConstantRange, span, message).with_label(range);
+            self.report(match primitive {
+                Primitive::Int(_) => error.with_hint("`IntInf.int` holds any integer"),
+                _ => error,
+            });
         }
     }
 

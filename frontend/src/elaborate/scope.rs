@@ -19,6 +19,8 @@ struct Entry<T> {
     name: Symbol,
     binding: Binding<T>,
     shadowed: Option<usize>,
+    /// By a `local`. Such an entry only passes on to the one that it shadowed.
+    hidden: bool,
 }
 
 impl<T> Default for Table<T> {
@@ -40,7 +42,7 @@ impl<T: Clone> Table<T> {
 
     pub fn push(&mut self, name: Symbol, binding: Binding<T>) {
         let shadowed = self.newest.insert(name, self.entries.len());
-        self.entries.push(Entry { name, binding, shadowed });
+        self.entries.push(Entry { name, binding, shadowed, hidden: false });
     }
 
     pub fn height(&self) -> usize {
@@ -49,14 +51,14 @@ impl<T: Clone> Table<T> {
 
     /// What has been bound since the table had this height.
     pub fn since(&self, height: usize) -> impl Iterator<Item = &T> {
-        self.entries[height..].iter().map(|entry| &entry.binding.item)
+        self.entries[height..].iter().filter(|entry| !entry.hidden).map(|entry| &entry.binding.item)
     }
 
     /// The visible bindings, newest first.
     pub fn visible(&self) -> impl Iterator<Item = (Symbol, &Binding<T>)> {
         let entries = self.entries.iter().enumerate().skip(self.floor).rev();
         entries
-            .filter(|(index, entry)| self.newest[&entry.name] == *index)
+            .filter(|(index, entry)| self.newest.get(&entry.name) == Some(index))
             .map(|(_, entry)| (entry.name, &entry.binding))
     }
 
@@ -66,25 +68,45 @@ impl<T: Clone> Table<T> {
     }
 
     fn unlink(&mut self, height: usize) {
-        for entry in self.entries[height..].iter().rev() {
-            match entry.shadowed {
-                Some(index) => self.newest.insert(entry.name, index),
-                None => self.newest.remove(&entry.name),
-            };
+        for index in (height..self.entries.len()).rev() {
+            if !self.entries[index].hidden {
+                self.uncover(index);
+            }
         }
     }
 
-    fn take(&mut self, height: usize) -> Map<T> {
-        self.unlink(height);
-        self.entries.drain(height..).map(|entry| (entry.name, entry.binding)).collect()
+    /// Makes what the entry shadows the newest binding of its name.
+    fn uncover(&mut self, index: usize) {
+        let Entry { name, shadowed, .. } = self.entries[index];
+        let mut older = std::iter::successors(shadowed, |index| self.entries[*index].shadowed);
+        match older.find(|index| !self.entries[*index].hidden) {
+            Some(index) => self.newest.insert(name, index),
+            None => self.newest.remove(&name),
+        };
     }
 
+    fn drain(&mut self, height: usize) -> impl Iterator<Item = (Symbol, Binding<T>)> {
+        self.unlink(height);
+        let entries = self.entries.drain(height..).filter(|entry| !entry.hidden);
+        entries.map(|entry| (entry.name, entry.binding))
+    }
+
+    fn take(&mut self, height: usize) -> Map<T> {
+        self.drain(height).collect()
+    }
+
+    /// Takes time in proportion to the hidden part alone, however deeply `local` nests.
     fn hide(&mut self, from: usize, to: usize) {
-        if from < to {
-            self.unlink(from);
-            let kept = self.entries.split_off(to);
-            self.entries.truncate(from);
-            kept.into_iter().for_each(|entry| self.push(entry.name, entry.binding));
+        if self.entries.len() - to <= to - from {
+            let kept: Vec<_> = self.drain(to).collect();
+            self.truncate(from);
+            return kept.into_iter().for_each(|(name, binding)| self.push(name, binding));
+        }
+        for index in (from..to).rev() {
+            if self.newest.get(&self.entries[index].name) == Some(&index) {
+                self.uncover(index);
+            }
+            self.entries[index].hidden = true;
         }
     }
 
@@ -150,6 +172,10 @@ impl Scope {
         self.values.push(*INCOMPLETE, Binding::new(Value::ERROR, None));
     }
 
+    pub fn is_incomplete(&self) -> bool {
+        self.values.get(*INCOMPLETE).is_some()
+    }
+
     /// Removes the bindings made since `mark`, and gives those that a structure can have.
     pub fn take_env(&mut self, mark: Mark) -> Env {
         self.take_basis(mark).env
@@ -178,5 +204,77 @@ impl Scope {
         self.functors.extend(&basis.functors);
         self.bases.extend(&basis.bases);
         self.fixities.extend(&basis.fixities);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::{collection::vec, prelude::*};
+
+    #[derive(Clone, Debug)]
+    enum Phrase {
+        Bind(usize),
+        Let(Vec<Phrase>),
+        Local(Vec<Phrase>, Vec<Phrase>),
+    }
+
+    const NAMES: [&str; 3] = ["a", "b", "c"];
+
+    /// Runs the phrases on the table, and on an array of what each name denotes.
+    fn run(
+        phrases: &[Phrase],
+        table: &mut Table<u32>,
+        model: &mut [Option<u32>; 3],
+        next: &mut u32,
+    ) {
+        for phrase in phrases {
+            let (start, before) = (table.height(), *model);
+            match phrase {
+                Phrase::Bind(name) => {
+                    *next += 1;
+                    table.push(Symbol::new(NAMES[*name]), Binding::new(*next, None));
+                    model[*name] = Some(*next);
+                }
+                Phrase::Let(inner) => {
+                    run(inner, table, model, next);
+                    table.truncate(start);
+                    *model = before;
+                }
+                Phrase::Local(hidden, visible) => {
+                    run(hidden, table, model, next);
+                    let (middle, between) = (table.height(), *model);
+                    run(visible, table, model, next);
+                    table.hide(start, middle);
+                    *model = std::array::from_fn(|name| match model[name] == between[name] {
+                        true => before[name],
+                        false => model[name],
+                    });
+                }
+            }
+            assert_eq!(NAMES.map(|name| table.get(Symbol::new(name)).map(|it| it.item)), *model);
+        }
+    }
+
+    fn phrase() -> impl Strategy<Value = Phrase> {
+        (0..NAMES.len()).prop_map(Phrase::Bind).prop_recursive(5, 60, 5, |inner| {
+            let some = vec(inner, 0..5);
+            prop_oneof![
+                1 => some.clone().prop_map(Phrase::Let),
+                3 => (some.clone(), some).prop_map(|(hidden, visible)| Phrase::Local(hidden, visible)),
+            ]
+        })
+    }
+
+    proptest! {
+        #[test]
+        fn local_hides_exactly_its_first_part(phrases in vec(phrase(), 1..5)) {
+            let (mut table, mut model) = (Table::default(), [None; 3]);
+            run(&phrases, &mut table, &mut model, &mut 0);
+            let taken = table.take(0);
+            let found = NAMES.map(|name| taken.get(&Symbol::new(name)).map(|it| it.item));
+            prop_assert_eq!(found, model);
+            prop_assert!(table.newest.is_empty());
+        }
     }
 }

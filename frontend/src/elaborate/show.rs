@@ -2,9 +2,11 @@
 
 use super::Elaborator;
 use super::env::Structure;
-use super::types::{Head, Primitive, Ty, TyFun, TyName, Type, is_equality_tyvar, tyvar_name};
+use super::types::{
+    Abbreviation, Compared, Fields, Head, Primitive, Ty, TyFun, TyName, Type, Types,
+};
+use super::types::{is_equality_tyvar, tyvar_name};
 use crate::syntax::Symbol;
-use crate::syntax::ast::Label;
 use rustc_hash::FxHashMap;
 
 /// A type's text is cut short after this many bytes.
@@ -17,11 +19,31 @@ pub struct Printer<'a> {
     elaborator: &'a mut Elaborator,
     /// The path to each name that the scope reaches.
     pub names: FxHashMap<TyName, String>,
+    /// The abbreviations in scope that may stand for the types, best first.
+    abbreviations: Vec<Definition>,
+    /// Whether to use them.
+    folds: bool,
+    compared: Compared,
     variables: FxHashMap<Ty, String>,
     /// The explicit type variables, whose names no unknown may take.
     taken: Vec<String>,
     text: String,
     max_text: usize,
+}
+
+/// A type function under a path that leads to it from the current scope.
+struct Definition {
+    /// The less, the better the path.
+    rank: (usize, bool, usize),
+    path: String,
+    function: TyFun,
+}
+
+/// What a printed type may have to be named after.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Wanted {
+    Name(TyName),
+    Abbreviation(Abbreviation),
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -40,17 +62,27 @@ impl Elaborator {
                 Type::Overloaded(class) => self.default_type(class),
                 _ => ty,
             };
+            wanted.extend(self.types.abbreviation(ty).map(Wanted::Abbreviation));
             match self.types.get(ty) {
-                Type::Con(Head::Name(name), _) => wanted.push(name),
+                Type::Con(Head::Name(name), _) => wanted.push(Wanted::Name(name)),
                 Type::Rigid(name) => taken.push(name.to_string()),
                 Type::Param { index, .. } => taken.push(tyvar_name(index as usize, false)),
                 _ => {}
             }
         }
-        let names = self.names_in_scope(&wanted);
+        let (mut names, mut abbreviations) = (FxHashMap::default(), Vec::new());
+        for definition in self.definitions_in_scope(&wanted) {
+            match definition.function {
+                TyFun::Name(name) => _ = names.entry(name).or_insert(definition.path),
+                _ => abbreviations.push(definition),
+            }
+        }
         Printer {
             elaborator: self,
             names,
+            abbreviations,
+            folds: true,
+            compared: Compared::default(),
             variables: <_>::default(),
             taken,
             text: String::new(),
@@ -66,10 +98,10 @@ impl Elaborator {
         self.types.default_of(self.types.class(class), self.options.default_types)
     }
 
-    /// Searches the scope breadth first for the simplest path to each name.
-    fn names_in_scope(&mut self, wanted: &[TyName]) -> FxHashMap<TyName, String> {
-        let mut found: FxHashMap<TyName, Option<(usize, bool, usize, String)>> =
-            wanted.iter().map(|name| (*name, None)).collect();
+    /// Searches the scope breadth first for the simplest paths to what is wanted. The best is first.
+    fn definitions_in_scope(&mut self, wanted: &[Wanted]) -> Vec<Definition> {
+        let mut is_found: FxHashMap<Wanted, bool> = wanted.iter().map(|it| (*it, false)).collect();
+        let mut found = Vec::new();
         let mut level: Vec<(String, Structure)> = Vec::new();
         let mut defs: Vec<(String, Symbol, TyFun)> = Vec::new();
         for (name, binding) in self.scope.types.visible() {
@@ -81,19 +113,22 @@ impl Elaborator {
         let mut budget = MAX_STRUCTURES;
         for depth in 0.. {
             for (path, short, function) in defs.drain(..) {
-                if let TyFun::Name(name) = self.types.normalize(function)
-                    && let Some(best) = found.get_mut(&name)
-                {
-                    let (own, text) = (self.types.names[name].name, format!("{path}{short}"));
-                    let stem = own.as_str().trim_end_matches(|c: char| c.is_ascii_digit());
-                    let renamed = short != own && !stem.starts_with(short.as_str());
-                    let candidate = (depth, renamed, text.len(), text);
-                    if best.as_ref().is_none_or(|best| candidate < *best) {
-                        *best = Some(candidate);
+                let function = self.types.normalize(function);
+                let (key, own) = match function {
+                    TyFun::Name(name) => (Wanted::Name(name), self.types.names[name].name),
+                    TyFun::Lambda(_, body) if let Some(mark) = self.types.abbreviation(body) => {
+                        (Wanted::Abbreviation(mark), self.types.abbreviation_name(mark))
                     }
-                }
+                    _ => continue,
+                };
+                let Some(is_found) = is_found.get_mut(&key) else { continue };
+                *is_found = true;
+                let stem = own.as_str().trim_end_matches(|c: char| c.is_ascii_digit());
+                let (renamed, path) =
+                    (short != own && !stem.starts_with(short.as_str()), format!("{path}{short}"));
+                found.push(Definition { rank: (depth, renamed, path.len()), path, function });
             }
-            if level.is_empty() || found.values().all(Option::is_some) {
+            if level.is_empty() || is_found.values().all(|is_found| *is_found) {
                 break;
             }
             level.truncate(budget);
@@ -109,21 +144,50 @@ impl Elaborator {
                 }
             }
         }
-        found.into_iter().filter_map(|(name, best)| Some((name, best?.3))).collect()
+        found.sort_by(|a, b| (a.rank, &a.path).cmp(&(b.rank, &b.path)));
+        found
     }
 }
 
 impl Printer<'_> {
+    pub fn types(&mut self) -> &mut Types {
+        &mut self.elaborator.types
+    }
+
     pub fn show(&mut self, ty: Ty) -> String {
-        self.write(ty, Context::Top);
-        std::mem::take(&mut self.text)
+        self.write(ty, None, Context::Top);
+        self.finish()
+    }
+
+    /// With what an abbreviation of the whole type stands for.
+    pub fn show_unfolded(&mut self, ty: Ty) -> String {
+        self.write_unfolded(ty, None, Context::Top);
+        self.finish()
+    }
+
+    /// Each type, with `_` and `...` for the parts that agree with the other.
+    pub fn show_differences(&mut self, a: Ty, b: Ty) -> (String, String) {
+        let differ = !self.elaborator.types.agree(a, b, &mut self.compared);
+        let mut show = |ty, other| {
+            self.write(ty, Some(other).filter(|_| differ), Context::Top);
+            self.finish()
+        };
+        (show(a, b), show(b, a))
+    }
+
+    fn finish(&mut self) -> String {
+        let mut text = std::mem::take(&mut self.text);
+        if text.len() > 2 * self.max_text {
+            text.truncate(text.floor_char_boundary(self.max_text));
+            text.push('…');
+        }
+        text
     }
 
     /// For a listing: with variables named afresh, and cut short only if it is enormous.
     pub fn show_alone(&mut self, ty: Ty) -> String {
         self.variables.clear();
         self.taken.clear();
-        self.max_text = 250 * MAX_TEXT;
         let types = &mut self.elaborator.types;
         for part in types.nodes_since(&[ty], 0) {
             if let Type::Unknown { equality } = types.get(part)
@@ -134,6 +198,7 @@ impl Printer<'_> {
                 self.variables.insert(part, name);
             }
         }
+        (self.max_text, self.folds) = (250 * MAX_TEXT, false);
         self.show(ty)
     }
 
@@ -142,12 +207,70 @@ impl Printer<'_> {
         self.names.get(&name).cloned().unwrap_or_else(own)
     }
 
-    fn write(&mut self, ty: Ty, context: Context) {
+    /// Leaves out the parts that agree with `other`, if that is given.
+    fn write(&mut self, ty: Ty, other: Option<Ty>, context: Context) {
+        let types = &mut self.elaborator.types;
+        if other.is_some_and(|other| types.agree(ty, other, &mut self.compared)) {
+            return self.text.push('_');
+        }
+        let other = other.filter(|other| self.is_comparable(ty, *other));
+        if other.is_none()
+            && let Some((path, args)) = self.fold(ty)
+        {
+            return self.write_applied(&path, &args, None);
+        }
+        self.write_unfolded(ty, other, context);
+    }
+
+    /// Whether the types have parts that correspond, and those are what to show.
+    fn is_comparable(&mut self, a: Ty, b: Ty) -> bool {
+        match (self.types().get(a), self.types().get(b)) {
+            _ if self.is_string(a) || self.is_string(b) => false,
+            (Type::Con(head, _), Type::Con(other, _)) if head == other => true,
+            _ => {
+                let types = &mut self.elaborator.types;
+                types.fields(a).zip(types.fields(b)).is_some_and(|(a, b)| {
+                    let unshared = types.unshared(&a, &b, &mut self.compared);
+                    !a.is_tuple() && !b.is_tuple() && !unshared.is_empty()
+                })
+            }
+        }
+    }
+
+    fn is_string(&mut self, ty: Ty) -> bool {
+        let Some(mut element) = self.types().element(ty) else { return false };
+        if let Type::Overloaded(class) = self.types().get(element) {
+            element = self.elaborator.default_type(class);
+        }
+        self.types().as_primitive(element) == Some(Primitive::Char(8))
+    }
+
+    /// The abbreviation through which the program wrote this type, and its arguments.
+    fn fold(&mut self, ty: Ty) -> Option<(String, Vec<Ty>)> {
+        if !self.folds || self.text.len() > self.max_text || self.is_string(ty) {
+            return None;
+        }
+        let types = &mut self.elaborator.types;
+        let mark = types.abbreviation(ty)?;
+        self.abbreviations.iter().find_map(|definition| match definition.function {
+            TyFun::Lambda(arity, body) if types.abbreviation(body) == Some(mark) => {
+                Some((definition.path.clone(), types.arguments_for(arity, body, ty)?))
+            }
+            _ => None,
+        })
+    }
+
+    fn write_unfolded(&mut self, ty: Ty, other: Option<Ty>, context: Context) {
         if self.text.len() > self.max_text {
             return self.text.push('…');
         }
         let types = &mut self.elaborator.types;
         let ty = types.resolve(ty);
+        let others = other.and_then(|other| match types.get(other) {
+            Type::Con(_, args) => Some(types.args(args)),
+            _ => None,
+        });
+        let others = others.as_deref();
         match types.get(ty) {
             Type::Link(_) | Type::Error => self.text.push('_'),
             Type::Unknown { equality } => self.write_variable(ty, equality),
@@ -155,55 +278,45 @@ impl Printer<'_> {
             Type::Param { index, equality } => self.text += &tyvar_name(index as usize, equality),
             Type::Overloaded(class) => {
                 let default = self.elaborator.default_type(class);
-                self.write(default, context);
-            }
-            Type::Flexible { known, .. } => {
-                let (row, args) = types.record_parts(known);
-                let (labels, fields) = (types.labels(row).to_vec(), types.args(args));
-                self.write_record(&labels, &fields, true);
+                self.write_unfolded(default, None, context);
             }
             Type::Con(Head::Arrow, args) => {
                 let (from, to) = (types.arg(args, 0), types.arg(args, 1));
                 self.parenthesize(context > Context::Top, |this| {
-                    this.write(from, Context::ArrowArgument);
+                    this.write(from, others.map(|it| it[0]), Context::ArrowArgument);
                     this.text.push_str(" -> ");
-                    this.write(to, Context::Top);
+                    this.write(to, others.map(|it| it[1]), Context::Top);
                 });
-            }
-            Type::Con(Head::Record(row), args) => {
-                let (labels, fields) = (types.labels(row).to_vec(), types.args(args));
-                if labels.is_empty() {
-                    self.text.push_str("unit");
-                } else if labels.len() > 1
-                    && labels.last() == Some(&Label::Number(labels.len() as u32))
-                {
-                    self.parenthesize(context == Context::Operand, |this| {
-                        this.write_all(&fields, " * ", Context::Operand)
-                    });
-                } else {
-                    self.write_record(&labels, &fields, false);
-                }
             }
             Type::Con(Head::Name(name), args) => {
                 let args = types.args(args);
-                if let Some(element) = types.element(ty) {
-                    let element = match types.get(element) {
-                        Type::Overloaded(class) => self.elaborator.default_type(class),
-                        _ => element,
-                    };
-                    if self.elaborator.types.as_primitive(element) == Some(Primitive::Char(8)) {
-                        return self.text.push_str("string");
-                    }
+                match self.is_string(ty) {
+                    true => self.text.push_str("string"),
+                    false => self.write_applied(&self.name(name), &args, others),
                 }
-                match args[..] {
-                    [] => {}
-                    [arg] => self.write(arg, Context::Operand),
-                    _ => self.parenthesize(true, |it| it.write_all(&args, ", ", Context::Top)),
+            }
+            Type::Flexible { .. } | Type::Con(Head::Record(_), _) => {
+                let own = types.fields(ty).expect("it is a record");
+                if own.is_tuple() {
+                    let fields: Vec<_> = own.fields.iter().map(|(_, field)| *field).collect();
+                    self.parenthesize(context == Context::Operand, |this| {
+                        this.write_all(&fields, others, " * ", Context::Operand)
+                    });
+                } else {
+                    let other = other.and_then(|other| types.fields(other));
+                    self.write_record(&own, other.as_ref());
                 }
-                let separator = if args.is_empty() { "" } else { " " };
-                self.text += &format!("{separator}{}", self.name(name));
             }
         }
+    }
+
+    fn write_applied(&mut self, name: &str, args: &[Ty], others: Option<&[Ty]>) {
+        match args {
+            [] => return self.text.push_str(name),
+            [_] => self.write_all(args, others, "", Context::Operand),
+            _ => self.parenthesize(true, |it| it.write_all(args, others, ", ", Context::Top)),
+        }
+        self.text += &format!(" {name}");
     }
 
     fn write_variable(&mut self, ty: Ty, equality: bool) {
@@ -229,31 +342,40 @@ impl Printer<'_> {
         self.text.extend(needed.then_some(')'));
     }
 
-    fn write_all(&mut self, tys: &[Ty], separator: &str, context: Context) {
+    fn write_all(&mut self, tys: &[Ty], others: Option<&[Ty]>, separator: &str, context: Context) {
         for (index, ty) in tys.iter().enumerate() {
             self.text.push_str(if index > 0 { separator } else { "" });
-            let last = self.text.len() > self.max_text;
-            self.write(*ty, context);
-            if last {
-                break;
+            if self.text.len() > self.max_text {
+                return self.text.push('…');
             }
+            self.write(*ty, others.map(|others| others[index]), context);
         }
     }
 
-    fn write_record(&mut self, labels: &[Label], fields: &[Ty], flexible: bool) {
+    fn write_record(&mut self, own: &Fields, other: Option<&Fields>) {
+        if own.fields.is_empty() && !own.flexible {
+            return self.text.push_str("unit");
+        }
+        let shown = match other {
+            Some(other) => self.elaborator.types.unshared(own, other, &mut self.compared),
+            None => own.fields.clone(),
+        };
         self.text.push('{');
-        for (index, (label, field)) in labels.iter().zip(fields).enumerate() {
-            self.text += &format!("{}{label}: ", if index > 0 { ", " } else { "" });
-            let last = self.text.len() > self.max_text;
-            self.write(*field, Context::Top);
-            if last {
+        for (index, &(label, field)) in shown.iter().enumerate() {
+            self.text.push_str(if index > 0 { ", " } else { "" });
+            if self.text.len() > self.max_text {
+                self.text.push('…');
                 break;
             }
+            self.text += &format!("{label}: ");
+            self.write(field, other.and_then(|other| other.get(label)), Context::Top);
         }
-        self.text.push_str(match (flexible, labels.is_empty()) {
-            (false, _) => "}",
-            (true, false) => ", ...}",
-            (true, true) => "...}",
-        });
+        self.text.push_str(
+            match (own.flexible || shown.len() < own.fields.len(), shown.is_empty()) {
+                (false, _) => "}",
+                (true, false) => ", ...}",
+                (true, true) => "...}",
+            },
+        );
     }
 }

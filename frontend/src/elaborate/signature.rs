@@ -9,9 +9,8 @@ use super::lookup::dotted;
 use super::scope::{Mark, Scope, Table};
 use super::ty::{Role, arguments};
 use super::typed::Access;
-use super::types::{Equality, Fresh, NameInfo, Origin, Subst, Time, TyFun, TyName};
+use super::types::{Equality, Fresh, NameInfo, Origin, Subst, Time, TyFun, TyName, Work};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::span::Span;
 use crate::syntax::Symbol;
 use crate::syntax::ast::{Ident, LongId, SigExp, SigExpKind, Spec, SpecKind, WhereType};
 use indexmap::IndexMap;
@@ -69,7 +68,8 @@ impl Elaborator {
     }
 
     fn where_type(&mut self, body: &Structure, start: Time, phrase: &WhereType) -> Option<()> {
-        let (id, definition) = (&phrase.name, self.type_function(&phrase.params, &phrase.ty));
+        let id = &phrase.name;
+        let definition = self.type_function(id.name, &phrase.params, &phrase.ty);
         let outer = self.descend(body.clone(), &id.qualifiers, 0, id.span)?;
         let function = self.type_in(&outer, id)?.function;
         let name = self.flexible_name(function, start, (id, &[]), "defined by `where type`")?;
@@ -78,17 +78,18 @@ impl Elaborator {
             format!("type `{id}` takes {}", arguments(info.arity))
         } else if info.equality != Equality::Never && !self.types.admits_equality(definition) {
             format!("type `{id}` admits equality, but its definition does not")
-        } else if info.has_constructors && matches!(definition, TyFun::Lambda(..)) {
+        } else if info.constructors.is_some() && matches!(definition, TyFun::Lambda(..)) {
             format!("`{id}` is a datatype, so it can only be defined as another type's name")
         } else {
             if let TyFun::Name(other) = definition {
-                self.types.names[other].has_constructors |= info.has_constructors;
+                let other = &mut self.types.names[other];
+                other.constructors = other.constructors.or(info.constructors);
             }
             self.types.names[name].definition = Some(definition);
             return Some(());
         };
         let error = Diagnostic::error(Code::BadRealisation, id.span.to(phrase.ty.span), problem);
-        self.report(with_place(error, info.span, "specified here"));
+        self.report(error.with_place(info.span, "specified here"));
         self.types.names[name].definition = Some(TyFun::Error);
         None
     }
@@ -116,26 +117,35 @@ impl Elaborator {
             {
                 "it is a type from outside this signature".into()
             }
-            _ => format!("it is already defined as `{}`", self.show(body)),
+            _ => {
+                format!("it is already defined as `{}`", self.printer(&[body]).show_unfolded(body))
+            }
         };
         self.report(Diagnostic::error(Code::BadRealisation, id.span, message).with_label(label));
         None
     }
 
     fn spec(&mut self, spec: &Spec, start: Start) {
+        if self.must_stop(spec.span) {
+            return;
+        }
         match &spec.kind {
             SpecKind::Val(descs) => {
                 for desc in descs {
                     let scheme = self.with_params(&desc.tyvars, |this, _| this.ty(&desc.ty));
                     let value = Value { scheme, status: Status::Variable, access: Access::None };
                     self.specify_value(desc.name, value, start);
+                    if !desc.tyvars.is_empty() {
+                        let names = desc.tyvars.iter().map(|tyvar| tyvar.name).collect();
+                        self.clues.tyvars.insert(desc.name.span, names);
+                    }
                 }
             }
             SpecKind::Type { equality, descs } => {
                 // The derived form makes each definition see those before it.
                 for desc in descs {
                     let function = match &desc.definition {
-                        Some(ty) => self.type_function(&desc.params, ty),
+                        Some(ty) => self.type_function(desc.name.name, &desc.params, ty),
                         None => self.specified_type(desc.name, desc.params.len(), *equality),
                     };
                     self.require_new_type(desc.name, start);
@@ -157,8 +167,8 @@ impl Elaborator {
                 let (def, values) = self.replicate(original);
                 self.require_new_type(*name, start);
                 self.bind_type(Role::Specified, *name, def);
-                for (name, _, value) in values {
-                    self.specify_value(Ident { name, span: spec.span }, value, start);
+                for (name, binding) in values {
+                    self.specify_value(Ident { name, span: spec.span }, binding.item, start);
                 }
             }
             SpecKind::Exception(descs) => {
@@ -222,7 +232,7 @@ impl Elaborator {
         {
             let message = format!("{kind} `{}` is specified twice", name.name);
             let error = Diagnostic::error(Code::Duplicate, name.span, message);
-            self.report(with_place(error, first.span, "first specified here"));
+            self.report(error.with_place(first.span, "first specified here"));
         }
     }
 
@@ -262,7 +272,7 @@ impl Elaborator {
                 let (older, newer) = if a.time < b.time { (name, other) } else { (other, name) };
                 self.types.names[newer].definition = Some(TyFun::Name(older));
                 let kept = &mut self.types.names[older];
-                kept.has_constructors = a.has_constructors || b.has_constructors;
+                kept.constructors = a.constructors.or(b.constructors);
                 kept.equality = if a.equality == Equality::Never { b.equality } else { a.equality };
                 first = Some((older, other_written));
             }
@@ -290,6 +300,8 @@ impl Elaborator {
             }
         }
         *budget = budget.saturating_sub(1 + types.len());
+        self.types.spend(Work::Structure, structures.len());
+        self.types.spend(Work::Component, types.len() + inner.len());
         for (name, group) in types.iter().filter(|(_, group)| group.len() > 1) {
             path.push(*name);
             self.share_types(group, path, start);
@@ -307,11 +319,4 @@ impl Elaborator {
 
 fn long_name(id: &LongId, path: &[Symbol]) -> String {
     if path.is_empty() { id.to_string() } else { format!("{id}.{}", dotted(path)) }
-}
-
-pub fn with_place(error: Diagnostic, span: Option<Span>, message: &str) -> Diagnostic {
-    match span {
-        Some(span) => error.with_secondary(span, message),
-        None => error,
-    }
 }

@@ -15,6 +15,8 @@ const APPLICATION_SIZE: u64 = 8;
 impl Elaborator {
     pub(super) fn source(&mut self, source: &Source) {
         self.annotations = source.annotations;
+        self.resume();
+        let first = self.diagnostics.len();
         for dec in &source.program.decs {
             let mark = self.scope.mark();
             self.top_dec(dec);
@@ -24,6 +26,8 @@ impl Elaborator {
             }
         }
         self.resolve_pending(0);
+        // Some checks wait for the end of their scope.
+        self.diagnostics[first..].sort_by_key(|it| it.span().map_or(u32::MAX, |span| span.start));
     }
 
     fn top_dec(&mut self, dec: &TopDec) {

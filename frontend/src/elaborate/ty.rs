@@ -2,9 +2,11 @@
 //! specifications have in common.
 
 use super::Elaborator;
-use super::env::{Status, TypeDef, Value};
+use super::env::{Binding, Status, TypeDef, Value};
 use super::typed::{Access, Constructors, ConstructorsId};
-use super::types::{Equality, NameInfo, Origin, Subst, Ty, TyFun, TyName, Tys, is_equality_tyvar};
+use super::types::{
+    Equality, NameInfo, Origin, Subst, Ty, TyFun, TyName, Tys, Work, is_equality_tyvar,
+};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::span::Span;
 use crate::syntax::Symbol;
@@ -42,9 +44,9 @@ impl Elaborator {
                 let function = self.find_type(id).function;
                 match self.types.arity(function) {
                     Some(arity) if arity as usize != args.len() => {
-                        let message = format!("type `{id}` takes {}", arguments(arity));
-                        let error = Diagnostic::error(Code::Arity, ty.span, message);
-                        self.report(error.with_label(format!("given {}", args.len())));
+                        if !args.contains(&Ty::ERROR) {
+                            self.wrong_arity(id, (arity, args.len()), ty.span);
+                        }
                         Ty::ERROR
                     }
                     _ => self.types.apply(function, &args),
@@ -53,8 +55,23 @@ impl Elaborator {
         }
     }
 
+    fn wrong_arity(&mut self, id: &LongId, (arity, given): (u32, usize), span: Span) {
+        let message = format!("type `{id}` takes {}", arguments(arity));
+        let error =
+            Diagnostic::error(Code::Arity, span, message).with_label(format!("given {given}"));
+        self.report(match (arity, given) {
+            (1, 0) => error.with_hint(format!("the argument comes first, as in `int {id}`")),
+            (2, 0 | 1) => error.with_hint(format!("write them as in `(int, string) {id}`")),
+            _ => error,
+        });
+    }
+
     pub(super) fn unbound_tyvar(&mut self, name: Symbol, span: Span) -> Ty {
-        self.error(Code::Unbound, span, format!("unbound type variable `{name}`"));
+        let error =
+            Diagnostic::error(Code::Unbound, span, format!("unbound type variable `{name}`"));
+        self.report(
+            error.with_note("a type's definition can use only the variables before its name"),
+        );
         Ty::ERROR
     }
 
@@ -67,7 +84,7 @@ impl Elaborator {
         let (height, mut tys) = (self.scope.tyvars.height(), Tys::new());
         for (param, index) in params.iter().zip(0..) {
             let ty = self.types.param(index, is_equality_tyvar(param.name));
-            self.scope.tyvars.push(param.name, super::env::Binding::new(ty, Some(param.span)));
+            self.scope.tyvars.push(param.name, Binding::new(ty, Some(param.span)));
             tys.push(ty);
         }
         let result = inside(self, &tys);
@@ -75,23 +92,32 @@ impl Elaborator {
         result
     }
 
-    pub(super) fn type_function(&mut self, params: &[Ident], body: &ast::Ty) -> TyFun {
+    pub(super) fn type_function(
+        &mut self,
+        name: Symbol,
+        params: &[Ident],
+        body: &ast::Ty,
+    ) -> TyFun {
+        let shared = self.types.node_count();
         let body = self.with_params(params, |this, _| this.ty(body));
+        self.types.abbreviate(name, body, shared);
         self.types.lambda(params.len() as u32, body)
     }
 
     pub(super) fn bind_type(&mut self, role: Role, name: Ident, def: TypeDef) {
         let binding = match role {
             Role::Declared => self.declare("type", name, def),
-            Role::Specified => super::env::Binding::new(def, Some(name.span)),
+            Role::Specified => Binding::new(def, Some(name.span)),
         };
         self.scope.types.push(name.name, binding);
     }
 
     /// Binds the names all at once.
     pub(super) fn type_binds(&mut self, role: Role, binds: &[TypeBind]) {
-        let functions: Vec<_> =
-            binds.iter().map(|bind| self.type_function(&bind.params, &bind.ty)).collect();
+        let functions: Vec<_> = binds
+            .iter()
+            .map(|bind| self.type_function(bind.name.name, &bind.params, &bind.ty))
+            .collect();
         for (bind, function) in binds.iter().zip(functions) {
             self.bind_type(role, bind.name, function.into());
         }
@@ -112,7 +138,7 @@ impl Elaborator {
                 if role == Role::Declared { Origin::Datatype(id) } else { Origin::Specified };
             let (name, span, arity) = (bind.name.name, Some(bind.name.span), bind.params.len());
             let mut info = NameInfo::new(name, span, arity as u32, Equality::IfArguments, origin);
-            info.has_constructors = true;
+            info.constructors = Some(id);
             let name = self.types.new_name(info);
             let constructors = Some((id, Subst::IDENTITY));
             self.bind_type(role, bind.name, TypeDef { function: TyFun::Name(name), constructors });
@@ -170,6 +196,7 @@ impl Elaborator {
         (id, subst): (ConstructorsId, Subst),
     ) -> Vec<(Symbol, Option<Span>, Value)> {
         let Constructors { family, schemes } = &self.program.constructors[id];
+        self.types.spend(Work::Component, family.len());
         let value = |((&(name, _), &(scheme, span)), index)| {
             let (scheme, status) =
                 (self.types.realise(subst, scheme), Status::Constructor(id, index));
@@ -182,14 +209,17 @@ impl Elaborator {
     pub(super) fn replicate(
         &mut self,
         original: &LongId,
-    ) -> (TypeDef, Vec<(Symbol, Option<Span>, Value)>) {
+    ) -> (TypeDef, Vec<(Symbol, Binding<Value>)>) {
         let def = self.find_type(original);
         let values = match (def.constructors, def.function) {
             (Some(constructors), _) => self.constructor_values(constructors),
             (None, TyFun::Error) => vec![(*super::env::INCOMPLETE, None, Value::ERROR)],
             (None, _) => Vec::new(),
         };
-        (def, values)
+        let copy = |(name, span, value): (Symbol, Option<Span>, Value)| {
+            (name, Binding { item: value, span, usage: self.usages.of_constructor(value.status) })
+        };
+        (def, values.into_iter().map(copy).collect())
     }
 
     pub(super) fn exception_type(&mut self, arg: Option<&ast::Ty>) -> Ty {

@@ -50,6 +50,8 @@ pub struct Var {
     pub ty: Ty,
     /// The structure-level declaration that binds it, if it is not local to an expression.
     pub item: Option<ItemId>,
+    /// Whether an expression has named it so far.
+    pub used: bool,
 }
 
 /// What a value identifier refers to.

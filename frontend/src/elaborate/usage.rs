@@ -1,9 +1,10 @@
 //! Finds the names that are declared under `warnUnused` and never used.
 
-use super::env::{Basis, Binding, Env};
+use super::env::{Basis, Binding, Env, Status, Value};
+use super::typed::ConstructorsId;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::Ident;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// One declaration of a name. Every copy of its binding has the same.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,12 +18,27 @@ impl Usage {
 pub struct Usages {
     /// The kind and name of each declaration, until it is used.
     unused: Vec<Option<(&'static str, Ident)>>,
+    /// The usage of each constructor, for a replication to share.
+    constructors: FxHashMap<(ConstructorsId, u32), Usage>,
 }
 
 impl Usages {
     pub fn track(&mut self, kind: &'static str, name: Ident) -> Usage {
         self.unused.push(Some((kind, name)));
         Usage(self.unused.len() as u32 - 1)
+    }
+
+    pub fn add_constructor(&mut self, binding: &Binding<Value>) {
+        if let Status::Constructor(id, index) = binding.item.status
+            && binding.usage != Usage::UNTRACKED
+        {
+            self.constructors.insert((id, index), binding.usage);
+        }
+    }
+
+    pub fn of_constructor(&self, status: Status) -> Usage {
+        let Status::Constructor(id, index) = status else { return Usage::UNTRACKED };
+        self.constructors.get(&(id, index)).copied().unwrap_or(Usage::UNTRACKED)
     }
 
     pub fn mark<T>(&mut self, binding: &Binding<T>) {

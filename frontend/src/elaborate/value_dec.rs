@@ -1,7 +1,7 @@
 //! `val` and `fun` declarations: the scope of type variables, and generalisation.
 
 use super::Elaborator;
-use super::env::Binding;
+use super::env::{Binding, Value};
 use super::pat::Binders;
 use super::report::Demand;
 use super::typed::{Dec, ExpId, ExpKind, Pat, PatId, PatKind, Rule, VarId};
@@ -81,7 +81,7 @@ impl Elaborator {
         let before = binders.len();
         let (pat, value) = (self.pat(&bind.pat, binders), self.exp(&bind.value));
         self.expect_value(pat, bind.pat.span, value);
-        self.check_coverage(Site::Val, [&[pat][..]].into_iter(), bind.pat.span);
+        self.check_coverage(Site::Val, [&[pat][..]].into_iter(), bind.pat.span, None);
         (pat, binders.since(before), value)
     }
 
@@ -119,17 +119,27 @@ impl Elaborator {
             if self.in_functor && self.let_depth == 0 && !parts.is_empty() {
                 self.undetermined.monomorphic.push(ty);
             }
-            let explicit = parts.into_iter().find_map(|part| match self.types.get(part) {
-                Type::Rigid(tyvar) => Some(tyvar),
-                _ => None,
-            });
+            let mut explicit = None;
+            for part in parts {
+                match self.types.get(part) {
+                    Type::Rigid(tyvar) => explicit = explicit.or(Some(tyvar)),
+                    Type::Unknown { .. } => self.clues.restricted.push((part, var, value)),
+                    _ => {}
+                }
+            }
             if let Some(tyvar) = explicit {
                 let span = self.program.exps[value].span;
                 let message = format!("`{name}` cannot be polymorphic in `{tyvar}`");
                 let error = Diagnostic::error(Code::ValueRestriction, span, message)
-                    .with_label("this is a computation, and only a value can be polymorphic")
-                    .with_hint("if it gives a function, write it as `fn x => ... x`");
-                self.report(error);
+                    .with_label("this is a computation, not a value")
+                    .with_note("by the value restriction, only a value can be polymorphic");
+                let hint = match self.types.as_arrow(ty) {
+                    Some(_) => format!("give it its argument, as in `fun {name} x = ... x`"),
+                    None => {
+                        format!("give it one type, or make it a function: `fun {name} () = ...`")
+                    }
+                };
+                self.report(error.with_hint(hint));
                 self.program.vars[var].ty = Ty::ERROR;
             }
         }
@@ -156,7 +166,7 @@ impl Elaborator {
             Ok(functions) => functions,
             Err(error) => {
                 self.report(*error);
-                return self.scope.mark_incomplete();
+                return self.bind_broken_functions(binds);
             }
         };
         self.with_tyvars(tyvars, |this, start| {
@@ -172,6 +182,22 @@ impl Elaborator {
             let typed = functions.iter().zip(heads).map(function).collect();
             out.extend(this.generalize_functions(typed, start));
         });
+    }
+
+    /// Puts in scope what may be the names of functions whose clauses make no sense.
+    fn bind_broken_functions(&mut self, binds: &[ast::FunBind]) {
+        for clause in binds.iter().flat_map(|bind| &bind.clauses) {
+            for name in fixity::possible_names(clause, |name| self.scope.fixity(name)) {
+                if self
+                    .scope
+                    .values
+                    .get(name.name)
+                    .is_none_or(|it| !it.item.status.is_constructor())
+                {
+                    self.scope.values.push(name.name, Binding::new(Value::ERROR, Some(name.span)));
+                }
+            }
+        }
     }
 
     /// The function's variable, and the types of its parameters and its result.
@@ -213,8 +239,9 @@ impl Elaborator {
             self.expect_exp(wanted, body, demand);
             rules.push(Rule { pats, body });
         }
+        self.check_spelling(&rules);
         let rows = rules.iter().map(|rule| &rule.pats[..]);
-        self.check_coverage(Site::Fun(function.name.name), rows, function.span);
+        self.check_coverage(Site::Fun(function.name.name), rows, function.span, None);
         rules.into()
     }
 }

@@ -69,6 +69,7 @@ pub struct Annotations {
     pub resolve_scope: ResolveScope,
     pub sequence_non_unit: Report,
     pub valrec_constr: Report,
+    pub misspelt_constructor: Report,
     pub warn_unused: bool,
     /// Whether a top-level declaration is dropped when live code uses none of its variables.
     pub dead_code: bool,
@@ -91,6 +92,7 @@ impl Default for Annotations {
             resolve_scope: ResolveScope::StrDec,
             sequence_non_unit: Report::Ignore,
             valrec_constr: Report::Warn,
+            misspelt_constructor: Report::Warn,
             warn_unused: false,
             dead_code: false,
         }
@@ -174,6 +176,7 @@ impl Annotations {
             "forceUsed" => {
                 return Err(AnnotationError::BadArgument(name.into(), "no argument".into()));
             }
+            "misspeltConstructor" => self.misspelt_constructor = argument.report()?,
             "nonexhaustiveBind" => self.binds.nonexhaustive = argument.report()?,
             "nonexhaustiveMatch" => self.matches.nonexhaustive = argument.report()?,
             "nonexhaustiveRaise" => self.handlers.nonexhaustive = argument.report()?,

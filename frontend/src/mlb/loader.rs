@@ -118,7 +118,7 @@ impl<'a> Loader<'a> {
     }
 
     fn root(&mut self, path: &Path) -> Option<MlbId> {
-        if path.extension().is_some_and(|extension| extension == "mlb") {
+        if super::is_basis_file(path) {
             return self.mlb(path, None, 0);
         }
         let mut decs = Vec::new();
@@ -140,9 +140,10 @@ impl<'a> Loader<'a> {
                 return None;
             }
         };
-        match path.extension().and_then(|extension| extension.to_str()) {
+        let extension = path.extension().map(|extension| extension.to_ascii_lowercase());
+        match extension.as_ref().and_then(|extension| extension.to_str()) {
             Some("mlb") => self.mlb(&path, Some(span), scope.depth).map(BasDec::Mlb),
-            Some("sml" | "sig" | "fun" | "ML") => {
+            Some("sml" | "sig" | "fun" | "ml") => {
                 Some(BasDec::Source(self.sml(path, Some(span), scope.annotations)))
             }
             _ => {

@@ -17,6 +17,10 @@ use crate::syntax::ast::{self, Ident};
 index_type!(MlbId, "mlb");
 index_type!(SourceId, "source");
 
+pub fn is_basis_file(path: &std::path::Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mlb"))
+}
+
 /// A whole program, loaded and parsed without error.
 #[derive(Debug, Default)]
 pub struct Project {

@@ -135,7 +135,8 @@ impl Parser<'_, '_> {
             return Ok(Scope { depth: scope.depth + 1, ..scope });
         }
         let message = format!("declarations are nested more than {limit} deep");
-        Err(Diagnostic::error(Code::Limit, self.span, message).into())
+        let error = Diagnostic::error(Code::Limit, self.span, message);
+        Err(error.with_hint(crate::syntax::NESTING_HINT).into())
     }
 
     fn decs_to_in(&mut self, scope: Scope) -> Parsed<Vec<BasDec>> {

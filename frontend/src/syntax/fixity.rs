@@ -2,7 +2,7 @@
 
 use super::Symbol;
 use super::ast::{Clause, Exp, ExpKind, Fixity, FunBind, Ident, LongId, Pat, PatKind, Ty};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, nearest};
 use crate::span::Span;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -143,6 +143,20 @@ pub fn resolve_functions(
     Ok(functions)
 }
 
+/// What may be the name of the function, in a clause that is malformed.
+pub fn possible_names(clause: &Clause, fixity: impl Fn(Symbol) -> Fixity) -> Vec<Ident> {
+    let name = |pat: &Pat| match &pat.kind {
+        PatKind::Var { id, .. } => id.as_ident(),
+        _ => None,
+    };
+    let items = match &clause.head[0].kind {
+        PatKind::Flat(items) => items,
+        _ => &clause.head,
+    };
+    let infix = items.get(1).and_then(name).filter(|id| fixity(id.name) != Fixity::Nonfix);
+    name(&clause.head[0]).into_iter().chain(infix).collect()
+}
+
 fn resolve_function<'a>(
     bind: &'a FunBind,
     fixity: &impl Fn(Symbol) -> Fixity,
@@ -156,7 +170,11 @@ fn resolve_function<'a>(
             let message = format!("this clause defines `{}`, not `{}`", name.name, first.name);
             let error = Diagnostic::error(Code::ClauseMismatch, name.span, message)
                 .with_secondary(first.span, "the first clause");
-            return Err(error.with_hint("join different functions with `and`, not `|`").into());
+            let hint = match nearest(name.name.as_str(), [first.name.as_str()].into_iter()) {
+                Some(first) => format!("did you mean `{first}`?"),
+                None => "join different functions with `and`, not `|`".into(),
+            };
+            return Err(error.with_hint(hint).into());
         }
         if let Some(wanted) = clauses.first().map(|first| first.params.len())
             && params.len() != wanted
@@ -166,7 +184,13 @@ fn resolve_function<'a>(
             let error = Diagnostic::error(Code::ClauseMismatch, head_span(clause), message)
                 .with_label(format!("takes {found}"))
                 .with_secondary(head_span(&bind.clauses[0]), format!("takes {wanted}"));
-            return Err(error.into());
+            let longer = if found > wanted { clause } else { &bind.clauses[0] };
+            let is_capital = |id: &&LongId| id.name.as_str().starts_with(char::is_uppercase);
+            let mut bare = longer.head[1..].iter().rev().skip(1).filter_map(Pat::bare_id);
+            let hint = bare.rfind(is_capital).map(|id| {
+                format!("a constructor and its argument need parentheses, as in `({id} x)`")
+            });
+            return Err(hint.into_iter().fold(error, Diagnostic::with_hint).into());
         }
         let (result, body) = (clause.result.as_ref(), &clause.body);
         clauses.push(ResolvedClause { params, result, body, span: clause.span });
@@ -210,7 +234,13 @@ fn resolve_head<'a>(
         }
         _ => return Err(malformed(first.span, "expected the name of the function").into()),
     };
-    for pat in &clause.head[1..] {
+    for (index, pat) in clause.head.iter().enumerate().skip(1) {
+        if let Some(id) = infix(pat).filter(|_| index > 1 && index + 1 < clause.head.len()) {
+            let message = format!("a pattern with `{}` needs parentheses here", id.name);
+            let span = clause.head[index - 1].span.to(clause.head[index + 1].span);
+            let hint = format!("write it as in `fun {} (a {} b) = ...`", name.name, id.name);
+            return Err(Diagnostic::error(Code::Fixity, span, message).with_hint(hint).into());
+        }
         params.push(Param::One(operand(pat)?));
     }
     if params.is_empty() {
@@ -267,7 +297,7 @@ fn resolve<'a, T: Phrase>(
         let Some(mut left) = operand.take() else {
             let mut error = misplaced(id.name, id.span, "has no left operand");
             if id.name.as_str() == "-" {
-                error.hints.insert(0, "negation is written `~`".into());
+                error.hints = vec!["negation is written `~`, as in `~1` and `~x`".into()];
             }
             return Err(error);
         };

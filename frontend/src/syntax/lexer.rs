@@ -25,10 +25,13 @@ pub struct LexState {
 pub fn lex(file: FileId, text: &str, line_comments: bool) -> (Vec<Token>, LexState) {
     let mut lexer = Lexer::<SyntaxKind>::with_extras(text, LexState::new(file, line_comments));
     let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 3);
+    let mut reported_until = 0;
     while let Some(kind) = lexer.next() {
         let (start, end) = (lexer.span().start as u32, lexer.span().end as u32);
-        // One report is enough for a run of junk.
-        if kind.is_err() && tokens.last().is_none_or(|last| last.kind != SyntaxKind::Junk) {
+        // One report is enough for the junk on a line.
+        if kind.is_err() && start >= reported_until {
+            reported_until =
+                text[start as usize..].find('\n').map_or(u32::MAX, |at| start + at as u32);
             let error = unexpected_character(file, text, start as usize);
             lexer.extras.errors.push(error);
         }
@@ -46,7 +49,20 @@ pub fn unexpected_character(file: FileId, text: &str, at: usize) -> Diagnostic {
         '!'..='~' => format!("unexpected character `{character}`"),
         _ => format!("unexpected character U+{:04X}", u32::from(character)),
     };
-    Diagnostic::error(Code::Lexical, span, message)
+    let hint = match character {
+        '“' | '”' | '‘' | '’' => "this is a typographic quote; write a plain `\"` or `'`",
+        '–' | '—' | '−' => "this is a typographic dash; write a plain `-`",
+        '\u{A0}' | '\u{2000}'..='\u{200B}' | '\u{3000}' => {
+            "this looks like a space, but is not one"
+        }
+        '.' if text[..at].ends_with(|c: char| c.is_ascii_digit())
+            || text[at + 1..].starts_with(|c: char| c.is_ascii_digit()) =>
+        {
+            "a real constant has digits on both sides of its point"
+        }
+        _ => return Diagnostic::error(Code::Lexical, span, message),
+    };
+    Diagnostic::error(Code::Lexical, span, message).with_hint(hint)
 }
 
 /// MLton's keywords start with what is otherwise a wildcard.

@@ -17,6 +17,8 @@ use crate::mlb::Features;
 use crate::source::LineDirective;
 use crate::span::{FileId, Span};
 
+pub(crate) const NESTING_HINT: &str = "raise the limit with `--max-nesting`";
+
 /// One SML file, and how to read it.
 pub struct Input<'a> {
     pub file: FileId,
@@ -43,7 +45,7 @@ pub fn parse(input: &Input) -> Parse {
         parser::parse(file, text, &tokens, features, max_nesting, lexed.errors);
     let program = errors.is_empty().then(|| lower::lower(input, &tree, &mut errors));
     let program = program.filter(|_| errors.is_empty());
-    errors.sort_by_key(|error| error.primary.as_ref().map(|label| label.span.start));
+    errors.sort_by_key(|error| error.span().map(|span| span.start));
     Parse { tree, program, errors, directives: lexed.directives }
 }
 

@@ -79,7 +79,7 @@ impl Services {
         let name = text.split(|letter| !is_in_name(letter)).find(|word| !word.is_empty());
         let (name, target) = (name.unwrap_or(import), job.machine.target);
         let message = format!("`{name}` needs an operating system, and {target} has none");
-        Diagnostic::new(Severity::Error, Code::BadExtern, place, message)
+        Diagnostic::new(Severity::Error, Code::NeedsSystem, place, message)
             .with_hint("a board has the standard streams, a clock and `MMIO`")
     }
 }

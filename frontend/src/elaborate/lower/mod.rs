@@ -15,6 +15,7 @@ mod value;
 
 pub use incremental::{Extension, Watermark};
 
+use super::report::TYPE_SIZE_HINT;
 use super::typed::{self, Body, Needs, Step};
 use super::types::{Ty, Types};
 use crate::core::{self, CType, ConId, ExprId, ExprKind, Foreign, Prim};
@@ -141,7 +142,8 @@ impl Lowered {
                 panic::resume_unwind(cause)
             };
             let message = "the program's types are too large once abstract types are expanded";
-            return Err(vec![Diagnostic::new(Severity::Error, Code::Limit, span, message)]);
+            let error = Diagnostic::new(Severity::Error, Code::Limit, span, message);
+            return Err(vec![error.with_hint(TYPE_SIZE_HINT)]);
         }
         let Lowering { mut output, errors, .. } = lowering;
         output.sort_by_key(|(position, _)| *position);
@@ -164,6 +166,7 @@ pub(super) fn check_expansion(
             let error = Diagnostic::error(Code::Limit, application.span, message);
             return Err(error
                 .with_note(format!("functors may add up to {limit} expressions"))
+                .with_hint("raise the limit with `--max-expansion`")
                 .into());
         }
     }

@@ -14,8 +14,9 @@ use std::ops::Range;
 
 type CoreTys = SmallVec<[core::Ty; 4]>;
 
-/// Abstract types can hide an exponential growth, which ends at this many instances of them.
-const MAX_INSTANCES: usize = 3_000_000;
+/// Abstract types can hide an exponential growth, which ends when they have this many times as many
+/// instances as a type may have parts.
+const MAX_INSTANCES: usize = 12;
 
 /// Unwinds the translation when there are more.
 pub struct TooManyTypes(pub Option<Span>);
@@ -181,7 +182,7 @@ impl Lowering<'_> {
         if let Some(translation) = self.translated.applications.get(&key) {
             return *translation;
         }
-        if self.translated.applications.len() > MAX_INSTANCES {
+        if self.translated.applications.len() > self.types.scaled(MAX_INSTANCES) {
             std::panic::resume_unwind(Box::new(TooManyTypes(info.span)));
         }
         // The result is a function of the arguments, whatever variables the definition has.

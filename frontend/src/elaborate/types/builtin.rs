@@ -94,6 +94,9 @@ impl Class {
     pub const REAL: Class = Class::span(Primitive::Real(32), Primitive::Real(64));
     pub const STRING: Class = Class(Class::CHAR.0 << STRING_SHIFT);
 
+    pub const KINDS: [Class; 5] =
+        [Class::INT, Class::WORD, Class::REAL, Class::CHAR, Class::STRING];
+
     const fn span(first: Primitive, last: Primitive) -> Class {
         Class((2 << last.name().0) - (1 << first.name().0))
     }
@@ -112,6 +115,12 @@ impl Class {
 
     pub fn meets(self, other: Class) -> bool {
         self.0 & other.0 != 0
+    }
+
+    /// The one of [`KINDS`](Self::KINDS) that holds all of this class, if that is not empty.
+    pub fn kind(self) -> Option<Class> {
+        let kind = Class::KINDS.into_iter().find(|kind| self.meets(*kind))?;
+        (self.without(kind) == Class::EMPTY).then_some(kind)
     }
 
     pub(super) fn without(self, other: Class) -> Class {

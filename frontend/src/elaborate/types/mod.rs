@@ -6,23 +6,31 @@
 //! whether a name escapes, and whether a traversal may skip a subgraph.
 
 mod builtin;
+mod causes;
 mod checkpoint;
+mod compare;
 mod names;
 mod scheme;
 mod unify;
+mod work;
 
 pub use builtin::{Class, Primitive};
+pub use causes::Cause;
+pub use compare::{Abbreviation, Compared, Fields};
 pub use names::{Equality, Fresh, NameInfo, Origin, Subst, TyFun, TyName};
 pub use scheme::tyvar_name;
 pub use unify::Clash;
+pub use work::Work;
 
 use crate::arena::Arena;
 use crate::index_type;
+use crate::span::Span;
 use crate::syntax::Symbol;
 use crate::syntax::ast::Label;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+use unify::Unified;
 
 index_type!(
     /// A type or, if some of its nodes have the rank [`GENERIC`], a type scheme.
@@ -42,9 +50,6 @@ pub type Tys = SmallVec<[Ty; 4]>;
 
 /// The rank of a quantified variable, and of each type that holds one.
 pub const GENERIC: Time = Time::MAX;
-
-/// No program may make more nodes than this.
-const MAX_NODES: usize = 30_000_000;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Type {
@@ -99,6 +104,8 @@ struct Node {
     /// The last traversal that came here, and what it made of the node.
     visit: u32,
     image: Ty,
+    /// For messages: the [`Cause`] of a link or the [`Abbreviation`] of a constructor, or 0.
+    note: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -126,6 +133,13 @@ pub struct Types {
     max_size: usize,
     /// Set when a type outgrew a limit and [`Ty::ERROR`] took its place.
     pub too_large: bool,
+    work: u64,
+    /// How often unification has met [`Ty::ERROR`], and so has checked nothing.
+    pub absorbed: u64,
+    /// The phrase that is being unified with the type that it must have.
+    site: Option<Span>,
+    causes: Vec<Span>,
+    abbreviations: Vec<Symbol>,
 }
 
 pub fn is_equality_tyvar(name: Symbol) -> bool {
@@ -149,6 +163,11 @@ impl Types {
             traversals: 0,
             max_size,
             too_large: false,
+            work: 0,
+            absorbed: 0,
+            site: None,
+            causes: Vec::new(),
+            abbreviations: Vec::new(),
         };
         types.add_builtins();
         types
@@ -165,7 +184,12 @@ impl Types {
     }
 
     fn push(&mut self, ty: Type, rank: Time) -> Ty {
-        self.nodes.push(Node { ty, rank, visit: 0, image: Ty::ERROR })
+        self.spend(Work::Node, 1);
+        self.nodes.push(Node { ty, rank, visit: 0, image: Ty::ERROR, note: 0 })
+    }
+
+    fn link(&mut self, from: Ty, to: Ty, cause: u32) {
+        (self.nodes[from].ty, self.nodes[from].note) = (Type::Link(to), cause);
     }
 
     fn push_new(&mut self, ty: Type) -> Ty {
@@ -209,6 +233,7 @@ impl Types {
 
     pub fn con(&mut self, head: Head, args: &[Ty]) -> Ty {
         let start = self.pool.len() as u32;
+        self.spend(Work::Part, args.len());
         self.pool.extend_from_slice(args);
         let args = Args { start, len: args.len() as u32 };
         let rank = self.rank_of_parts(head, args);
@@ -253,7 +278,7 @@ impl Types {
 
     /// The labels are distinct, in any order.
     pub fn record(&mut self, mut fields: Vec<(Label, Ty)>) -> Ty {
-        fields.sort_unstable_by_key(|(label, _)| *label);
+        fields.sort_by_key(|(label, _)| *label);
         let (labels, fields): (SmallVec<[Label; 8]>, Tys) = fields.into_iter().unzip();
         let row = self.row(&labels);
         self.con(Head::Record(row), &fields)
@@ -267,6 +292,7 @@ impl Types {
     }
 
     fn row(&mut self, labels: &[Label]) -> Row {
+        self.spend(Work::Label, labels.len());
         let index = self.rows.get_index_of(labels);
         Row(index.unwrap_or_else(|| self.rows.insert_full(labels.into()).0) as u32)
     }
@@ -304,21 +330,23 @@ impl Types {
     }
 
     fn follow(&mut self, start: Ty) -> Ty {
-        let mut end = start;
+        let (mut end, mut cause) = (start, 0);
         loop {
             match self.nodes[end].ty {
+                Type::Link(next) if cause == 0 => (cause, end) = (self.nodes[end].note, next),
                 Type::Link(next) => end = next,
                 Type::Con(Head::Name(name), args) if self.names[name].definition.is_some() => {
                     let function = self.normalize(TyFun::Name(name));
                     let expansion = self.apply(function, &self.args(args));
-                    self.nodes[end].ty = Type::Link(expansion);
+                    self.link(end, expansion, 0);
                 }
                 _ => break,
             }
         }
         let mut step = start;
         while let Type::Link(next) = self.nodes[step].ty {
-            self.nodes[step].ty = Type::Link(end);
+            let own = self.nodes[step].note;
+            self.link(step, end, if own == 0 { cause } else { own });
             step = next;
         }
         end
@@ -337,12 +365,19 @@ impl Types {
         }
     }
 
+    pub fn head_name(&mut self, ty: Ty) -> Option<TyName> {
+        match self.get(ty) {
+            Type::Con(Head::Name(name), _) => Some(name),
+            _ => None,
+        }
+    }
+
     pub fn is_generic(&mut self, ty: Ty) -> bool {
         let ty = self.resolve(ty);
         self.nodes[ty].rank == GENERIC
     }
 
-    fn spine_root(&mut self, spine: Spine) -> Spine {
+    pub fn spine_root(&mut self, spine: Spine) -> Spine {
         let mut root = spine;
         while let SpineState::Link(next) = self.spines[root] {
             root = next;
@@ -387,7 +422,11 @@ impl Types {
 
     /// Marks the node, and tells whether this traversal had not come here before.
     fn first_visit(&mut self, ty: Ty, traversal: u32) -> bool {
-        std::mem::replace(&mut self.nodes[ty].visit, traversal) != traversal
+        let is_first = std::mem::replace(&mut self.nodes[ty].visit, traversal) != traversal;
+        if let (true, Type::Con(_, args)) = (is_first, self.nodes[ty].ty) {
+            self.spend(Work::Visit, args.len as usize);
+        }
+        is_first
     }
 
     /// Each node in `roots` of rank `since` or more, once, and after the nodes inside it.

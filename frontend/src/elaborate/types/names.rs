@@ -4,7 +4,7 @@
 //! its new names when that is first asked for. So an instance of a signature or of a functor's
 //! result costs nothing in proportion to its size.
 
-use super::{Head, Primitive, Time, Ty, Type, Types};
+use super::{Head, Primitive, Time, Ty, Type, Types, Work};
 use crate::arena::Arena;
 use crate::elaborate::typed::{ApplicationId, ConstructorsId};
 use crate::index_type;
@@ -52,8 +52,8 @@ pub struct NameInfo {
     pub arity: u32,
     pub equality: Equality,
     pub origin: Origin,
-    /// Whether a signature gives it constructors, so that it can only become another name.
-    pub has_constructors: bool,
+    /// Those of a datatype. A name that has them can only become another name.
+    pub constructors: Option<ConstructorsId>,
     pub time: Time,
     /// Set by `where type` and `sharing`, always to something no newer than the name.
     pub definition: Option<TyFun>,
@@ -69,8 +69,8 @@ impl NameInfo {
         equality: Equality,
         origin: Origin,
     ) -> NameInfo {
-        let (has_constructors, time, definition, bare) = (false, 0, None, Ty::ERROR);
-        NameInfo { name, span, arity, equality, origin, has_constructors, time, definition, bare }
+        let (constructors, time, definition, bare) = (None, 0, None, Ty::ERROR);
+        NameInfo { name, span, arity, equality, origin, constructors, time, definition, bare }
     }
 }
 
@@ -210,6 +210,7 @@ impl Types {
     }
 
     fn add_subst(&mut self, rule: Rule, start: Time, images: FxHashMap<TyName, TyFun>) -> Subst {
+        self.spend(Work::Component, 2);
         self.substs.all.push(Realisation { rule, start, images })
     }
 
@@ -281,6 +282,7 @@ impl Types {
                 self.realise_function(second, halfway)
             }
         };
+        self.spend(Work::Component, 1);
         self.substs.all[subst].images.insert(name, image);
         image
     }

@@ -1,10 +1,13 @@
 //! Generalisation, and the copies that instantiate a scheme or apply a substitution.
 
 use super::{
-    Equality, GENERIC, Head, MAX_NODES, NameInfo, Origin, Subst, Time, Ty, TyFun, TyName, Type,
-    Types, Tys,
+    Equality, GENERIC, Head, NameInfo, Origin, Subst, Time, Ty, TyFun, TyName, Type, Types, Tys,
+    Work,
 };
 use crate::syntax::Symbol;
+
+/// No program may make more nodes than this many types of the largest size.
+const MAX_NODES: usize = 128;
 
 /// What a copy does to the nodes that it meets.
 #[derive(Clone, Copy)]
@@ -13,8 +16,8 @@ enum Change<'a> {
     Instantiate,
     /// Parameters become these types.
     Substitute(&'a [Ty]),
-    /// Parameters become explicit type variables.
-    Freeze,
+    /// Parameters become explicit type variables, with these names if there are any.
+    Freeze(&'a [Symbol]),
     Realise(Subst),
 }
 
@@ -86,8 +89,8 @@ impl Types {
     }
 
     /// An instance of a specification's scheme that only an equally general scheme can match.
-    pub fn freeze(&mut self, scheme: Ty) -> Ty {
-        self.copy_all(scheme, Change::Freeze, GENERIC)
+    pub fn freeze(&mut self, scheme: Ty, names: &[Symbol]) -> Ty {
+        self.copy_all(scheme, Change::Freeze(names), GENERIC)
     }
 
     pub(super) fn copy_realised(&mut self, subst: Subst, since: Time, ty: Ty) -> Ty {
@@ -95,7 +98,7 @@ impl Types {
     }
 
     fn copy_all(&mut self, ty: Ty, change: Change, since: Time) -> Ty {
-        let node_limit = (self.nodes.len() + self.max_size).min(MAX_NODES);
+        let node_limit = self.nodes.len().saturating_add(self.max_size).min(self.scaled(MAX_NODES));
         let copy = Copy { change, since, traversal: self.start_traversal(), node_limit };
         let image = self.copy(ty, &copy);
         if self.nodes.len() > node_limit {
@@ -117,10 +120,12 @@ impl Types {
         if self.nodes.len() > copy.node_limit {
             return Ty::ERROR;
         }
+        let rank = node.rank;
         let image = match (node.ty, copy.change) {
             (Type::Con(head, args), _) => {
                 let mut images = Tys::with_capacity(args.len as usize);
                 let mut changed = false;
+                self.spend(Work::Visit, args.len as usize);
                 for index in args.indices() {
                     let arg = self.resolve(self.pool[index]);
                     let image = self.copy(arg, copy);
@@ -135,7 +140,11 @@ impl Types {
                 };
                 match function {
                     Some(function) => self.apply(function, &images),
-                    None if changed => self.con(head, &images),
+                    None if changed => {
+                        let image = self.con(head, &images);
+                        self.nodes[image].note = self.nodes[ty].note;
+                        image
+                    }
                     None => ty,
                 }
             }
@@ -143,9 +152,7 @@ impl Types {
                 let known = self.copy(known, copy);
                 self.push_new(Type::Flexible { equality, spine, known })
             }
-            (Type::Flexible { equality, spine, known }, Change::Realise(_))
-                if node.rank == GENERIC =>
-            {
+            (Type::Flexible { equality, spine, known }, Change::Realise(_)) if rank == GENERIC => {
                 let known = self.copy(known, copy);
                 self.push(Type::Flexible { equality, spine, known }, GENERIC)
             }
@@ -162,8 +169,11 @@ impl Types {
             (Type::Param { index, .. }, Change::Substitute(args)) => {
                 args.get(index as usize).copied().unwrap_or(Ty::ERROR)
             }
-            (Type::Param { equality, index }, Change::Freeze) => {
-                self.rigid(Symbol::new(&tyvar_name(index as usize, equality)))
+            (Type::Param { equality, index }, Change::Freeze(names)) => {
+                let name = names.get(index as usize).copied();
+                self.rigid(
+                    name.unwrap_or_else(|| Symbol::new(&tyvar_name(index as usize, equality))),
+                )
             }
             _ => ty,
         };

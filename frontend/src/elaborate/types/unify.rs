@@ -1,7 +1,7 @@
 //! Unification.
 
 use super::{
-    Args, Class, Equality, Head, Row, Spine, SpineState, Time, Ty, TyName, Type, Types,
+    Args, Class, Equality, Head, Row, Spine, SpineState, Time, Ty, TyName, Type, Types, Work,
     is_equality_tyvar,
 };
 use crate::syntax::ast::Label;
@@ -18,11 +18,12 @@ pub enum Clash {
     VariableEscapes(Ty),
 }
 
-type Unified = Result<(), Clash>;
+pub type Unified = Result<(), Clash>;
 
 impl Types {
     pub fn unify(&mut self, a: Ty, b: Ty) -> Unified {
         let (a, b) = (self.resolve(a), self.resolve(b));
+        self.absorbed += u64::from(a == Ty::ERROR || b == Ty::ERROR);
         if a == b {
             return Ok(());
         }
@@ -66,6 +67,7 @@ impl Types {
     /// Merges the two nodes afterwards, which keeps unification of shared subgraphs linear.
     fn unify_args(&mut self, a: Ty, args_a: Args, b: Ty, args_b: Args) -> Unified {
         let mut identical = true;
+        self.spend(Work::Visit, args_a.len as usize);
         for (x, y) in args_a.indices().zip(args_b.indices()) {
             let (x, y) = (self.pool[x], self.pool[y]);
             self.unify(x, y)?;
@@ -75,7 +77,10 @@ impl Types {
         if identical && a != b {
             let newer_first = (self.nodes[a].rank, a) > (self.nodes[b].rank, b);
             let (from, to) = if newer_first { (a, b) } else { (b, a) };
-            self.nodes[from].ty = Type::Link(to);
+            if self.nodes[to].note == 0 {
+                self.nodes[to].note = self.nodes[from].note;
+            }
+            self.link(from, to, 0);
         }
         Ok(())
     }
@@ -100,7 +105,8 @@ impl Types {
             let traversal = self.start_traversal();
             self.make_equality(ty, self.trusted.contains(&unknown), traversal)?;
         }
-        self.nodes[unknown].ty = Type::Link(ty);
+        let cause = self.new_cause(unknown, ty);
+        self.link(unknown, ty, cause);
         Ok(())
     }
 
@@ -238,6 +244,7 @@ impl Types {
         let ((row, args), (other_row, other_args)) =
             (self.record_parts(known), self.record_parts(other_known));
         let mut extra = Vec::new();
+        self.spend(Work::Label, args.len as usize);
         for index in 0..args.len as usize {
             let (label, field) = (self.labels(row)[index], self.arg(args, index));
             match self.labels(other_row).binary_search(&label) {
@@ -258,7 +265,8 @@ impl Types {
         if equality {
             self.require_equality(other)?;
         }
-        self.nodes[flexible].ty = Type::Link(other);
+        let cause = self.new_cause(flexible, other);
+        self.link(flexible, other, cause);
         Ok(())
     }
 

@@ -17,6 +17,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use tree::Element;
 
+/// The time to read a number grows with the square of its length.
+const MAX_DIGITS: usize = 200_000;
+
 struct Lowerer<'a> {
     input: &'a Input<'a>,
     errors: &'a mut Vec<Diagnostic>,
@@ -80,6 +83,11 @@ impl<'a> Lowerer<'a> {
             self.errors.push(super::disabled(token.span, what, "allowExtendedNumConsts"));
         }
         match token.kind {
+            K::Int | K::Word if text.len() > MAX_DIGITS => {
+                let message = format!("a number may have up to {MAX_DIGITS} digits");
+                self.error(Code::Limit, token.span, message);
+                Constant::Char(0)
+            }
             K::Int => Constant::Int(literal::number(text)),
             K::Word => Constant::Word(literal::number(text)),
             K::Real => Constant::Real(literal::real(text)),

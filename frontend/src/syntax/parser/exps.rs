@@ -2,6 +2,7 @@
 
 use super::{Level, Parsed, Parser};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::span::Span;
 use crate::syntax::SyntaxKind::{self, *};
 
 impl Parser<'_> {
@@ -44,32 +45,29 @@ impl Parser<'_> {
 
     /// What `andalso` joins.
     fn operand(&mut self) -> Parsed {
+        let opener = self.span();
         match self.peek() {
             Raise => self.introduced(RaiseExp, Self::exp),
             If => self.introduced(IfExp, |p| {
-                p.exp_before(Then)?;
-                p.exp_before(Else)?;
+                p.exp_before(Then, opener)?;
+                p.exp_before(Else, opener)?;
                 p.exp()
             }),
-            While => self.introduced(WhileExp, |p| p.exp_before(Do).and_then(|()| p.exp())),
-            Case => self.introduced(CaseExp, |p| p.exp_before(Of).and_then(|()| p.rules())),
+            While => self.introduced(WhileExp, |p| p.exp_before(Do, opener).and_then(|()| p.exp())),
+            Case => self.introduced(CaseExp, |p| p.exp_before(Of, opener).and_then(|()| p.rules())),
             Fn => self.introduced(FnExp, Self::rules),
             _ => self.flat_exp(),
         }
     }
 
-    fn exp_before(&mut self, keyword: SyntaxKind) -> Parsed {
+    fn exp_before(&mut self, keyword: SyntaxKind, opener: Span) -> Parsed {
         self.enclosed_exp()?;
-        self.expect(keyword)
+        self.close(keyword, opener)
     }
 
     fn flat_exp(&mut self) -> Parsed {
         let mark = self.mark();
-        self.atomic_exp()?;
-        if self.at_atomic_exp() {
-            while self.at_atomic_exp() {
-                self.atomic_exp()?;
-            }
+        if self.juxtaposed(Self::at_atomic_exp, Self::atomic_exp)? {
             self.wrap(mark, Flat);
         }
         if self.at_open_exp() {

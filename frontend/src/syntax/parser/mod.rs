@@ -6,6 +6,7 @@
 mod builder;
 mod decs;
 mod exps;
+mod hints;
 mod modules;
 mod pats;
 mod types;
@@ -32,6 +33,9 @@ enum Level {
     Spec,
 }
 
+/// A chain of applications or infix operators may be this many times as long as phrases are deep.
+const CHAIN_FACTOR: u32 = 25;
+
 /// Past this many, further errors in a file are unlikely to be real ones.
 const MAX_ERRORS: usize = 20;
 
@@ -48,13 +52,17 @@ struct Parser<'a> {
     errors: Vec<Diagnostic>,
     /// Whether there is a lexical or syntax error, after which one at the file's end says nothing.
     derailed: bool,
-    /// How many of the tokens read so far await an `end`, and how many a `)`.
+    /// Whether the latest error is an `if` without `else`, so that a stray `else` is no news.
+    lacked_else: bool,
+    /// How many of the tokens read so far await an `end`, and how many a closing bracket.
     open_blocks: i64,
     open_parens: i64,
     depth: u32,
     max_depth: u32,
     /// Whether the phrase being read reaches the end of a `fun` clause.
     in_clause: bool,
+    /// The first token of the declaration being read.
+    item_start: usize,
 }
 
 /// Adds its errors to the lexer's, which are in `errors`.
@@ -81,16 +89,21 @@ pub fn parse(
         depth: 0,
         max_depth,
         in_clause: false,
+        item_start: 0,
+        lacked_else: false,
     };
     parser.next = parser.skip_trivia(0);
     parser.program();
     parser.write_trivia();
 
-    // After a malformed token the grammar's complaints are mostly echoes of it.
-    let start = |error: &Diagnostic| error.primary.as_ref().map(|label| label.span.start);
+    // After a string or comment that is not closed, the grammar's complaints are mostly echoes.
+    let is_junk = |span: &Span| {
+        let index = tokens.binary_search_by_key(&span.start, |token| token.start);
+        index.is_ok_and(|index| tokens[index].kind == Junk)
+    };
     let mut found = parser.errors;
-    if let Some(first) = errors.first() {
-        found.retain(|error| start(error) < start(first));
+    if let Some(first) = errors.iter().filter_map(Diagnostic::span).find(|span| !is_junk(span)) {
+        found.retain(|error| error.span().is_some_and(|span| span.start < first.start));
     }
     found.extend(errors);
     found.truncate(MAX_ERRORS);
@@ -144,8 +157,8 @@ impl Parser<'_> {
         match kind {
             Let | Local | Struct | Sig | Abstype => self.open_blocks += 1,
             End => self.open_blocks -= 1,
-            LParen => self.open_parens += 1,
-            RParen => self.open_parens -= 1,
+            LParen | LBracket | LBrace | HashBracket => self.open_parens += 1,
+            RParen | RBracket | RBrace => self.open_parens -= 1,
             _ => {}
         }
         self.write_trivia();
@@ -241,12 +254,36 @@ impl Parser<'_> {
         if self.depth <= self.max_depth {
             return Ok(());
         }
-        let message = format!("phrases are nested more than {} deep", self.max_depth);
-        let abandoned = self.fail(Diagnostic::error(Code::Limit, self.span(), message));
+        Err(self.give_up(format!("phrases are nested more than {} deep", self.max_depth)))
+    }
+
+    /// Reads one or more items side by side, and tells whether there are several.
+    fn juxtaposed(
+        &mut self,
+        more: fn(&Self) -> bool,
+        item: fn(&mut Self) -> Parsed,
+    ) -> Parsed<bool> {
+        let (limit, mut count) = (self.max_depth.saturating_mul(CHAIN_FACTOR), 1);
+        item(self)?;
+        while more(self) {
+            if count == limit {
+                let message = format!("more than {limit} operands and operators stand in one row");
+                return Err(self.give_up(message));
+            }
+            item(self)?;
+            count += 1;
+        }
+        Ok(count > 1)
+    }
+
+    /// Reports a limit, and skips the rest of the file.
+    fn give_up(&mut self, message: std::string::String) -> Abandoned {
+        let error = Diagnostic::error(Code::Limit, self.span(), message);
+        let abandoned = self.fail(error.with_hint(super::NESTING_HINT));
         while !self.at(Eof) {
             self.bump();
         }
-        Err(abandoned)
+        abandoned
     }
 
     fn nested(&mut self, phrase: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
@@ -263,10 +300,16 @@ impl Parser<'_> {
     }
 
     fn fail(&mut self, error: Diagnostic) -> Abandoned {
-        if !(self.derailed && self.at(Eof)) {
+        let is_junk = |token: &Token| token.kind == Junk;
+        let is_echo = self.derailed
+            && (self.at(Eof)
+                || (self.at(Else) && self.lacked_else)
+                || self.errors.len() == MAX_ERRORS
+                || self.tokens[self.item_start..self.next].iter().any(is_junk));
+        if !is_echo {
             self.report(error);
         }
-        self.derailed = true;
+        (self.derailed, self.lacked_else) = (true, false);
         Abandoned
     }
 
@@ -280,7 +323,9 @@ impl Parser<'_> {
             String => ("a string".into(), self.span()),
             _ => (format!("`{}`", self.token_text()), self.span()),
         };
-        Diagnostic::error(Code::Syntax, span, format!("expected {wanted}, found {found}"))
+        let error =
+            Diagnostic::error(Code::Syntax, span, format!("expected {wanted}, found {found}"));
+        self.hint(wanted).into_iter().fold(error, Diagnostic::with_hint)
     }
 
     fn expected<T>(&mut self, wanted: &str) -> Parsed<T> {
@@ -300,7 +345,9 @@ impl Parser<'_> {
             self.open_blocks -= 1;
         }
         let label = format!("to match this `{}`", &self.text[opener.range()]);
-        Err(self.fail(self.mismatch(spelling(closer)).with_secondary(opener, label)))
+        let abandoned = self.fail(self.mismatch(spelling(closer)).with_secondary(opener, label));
+        self.lacked_else = closer == Else;
+        Err(abandoned)
     }
 
     /// Reports the extension at the current token unless it is `allowed`, and carries on.
@@ -346,6 +393,15 @@ impl Parser<'_> {
             Equals => self.expected("a label"),
             _ => self.name("a label"),
         }
+    }
+
+    fn starts_line(&self) -> bool {
+        self.is_first_on_line(self.next)
+    }
+
+    fn is_first_on_line(&self, token: usize) -> bool {
+        let before = token.checked_sub(1).map(|index| self.tokens[index]);
+        before.is_none_or(|it| self.text[it.start as usize..it.end as usize].contains('\n'))
     }
 
     /// Whether a declaration or specification certainly starts here.
@@ -401,9 +457,14 @@ impl Parser<'_> {
     ) {
         let mark = self.mark();
         let (first, blocks, parens) = (self.next, self.open_blocks, self.open_parens);
-        if item(self).is_ok() {
+        let outer_start = std::mem::replace(&mut self.item_start, first);
+        let parsed = item(self);
+        self.item_start = outer_start;
+        if parsed.is_ok() {
             return;
         }
+        // A keyword that stops a phrase in the middle of a line is more likely a slip than a start.
+        let slip = if self.starts_line() { first } else { self.next };
         let mut previous = Eof;
         while !self.at(Eof) {
             let resumes = match self.peek() {
@@ -412,7 +473,7 @@ impl Parser<'_> {
                 Semicolon => level == Level::Top && self.open_parens <= parens,
                 Type | Datatype => !matches!(previous, Where | And | Sharing | Equals),
                 _ => self.at_declaration(),
-            };
+            } && !(self.next == slip && self.at_declaration());
             if resumes && self.open_blocks <= blocks && self.next > first {
                 break;
             }

@@ -19,9 +19,7 @@ impl Parser<'_> {
     fn layered_pat(&mut self) -> Parsed {
         self.nested(|p| {
             let mark = p.mark();
-            p.atomic_pat()?;
-            if p.at_atomic_pat() {
-                p.atomic_pats()?;
+            if p.juxtaposed(Self::at_atomic_pat, Self::atomic_pat)? {
                 p.wrap(mark, Flat);
             }
             p.constraints(mark)?;
@@ -42,11 +40,7 @@ impl Parser<'_> {
 
     /// One or more.
     pub(super) fn atomic_pats(&mut self) -> Parsed {
-        self.atomic_pat()?;
-        while self.at_atomic_pat() {
-            self.atomic_pat()?;
-        }
-        Ok(())
+        self.juxtaposed(Self::at_atomic_pat, Self::atomic_pat).map(drop)
     }
 
     fn atomic_pat(&mut self) -> Parsed {
