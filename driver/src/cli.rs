@@ -63,6 +63,10 @@ pub enum Command {
         /// As in `error[CODE]`
         code: Option<String>,
     },
+    /// Run a bytecode file
+    Exec(crate::bytecode::Exec),
+    /// Write a small executable that runs bytecode files without Smelt
+    Runner(crate::bytecode::Runner),
     /// List the targets, and what to install for those that are not ready
     Targets,
     /// Show or clear the build cache
@@ -116,6 +120,8 @@ enum Emit {
     Asm,
     /// LLVM IR, after optimisation
     LlvmIr,
+    /// A portable file for `smelt exec`
+    Bytecode,
     /// A make rule that lists the files the executable depends on
     Deps,
 }
@@ -228,7 +234,7 @@ pub struct LanguageArgs {
 
 /// Offers the targets to help and completion. `Target::named` knows their other spellings.
 #[derive(Clone)]
-struct TargetName;
+pub struct TargetName;
 
 impl TypedValueParser for TargetName {
     type Value = String;
@@ -266,7 +272,7 @@ fn definition(text: &str) -> std::result::Result<(String, String), &'static str>
     }
 }
 
-fn sysroot(folder: &Path) -> Result<PathBuf> {
+pub fn sysroot(folder: &Path) -> Result<PathBuf> {
     let refuse = Failure::file("use the sysroot", folder);
     let real = std::fs::read_dir(folder).and_then(|_| folder.canonicalize());
     real.map_err(refuse)
@@ -350,6 +356,7 @@ impl Build {
             Emit::Obj => Goal::Code(Code::Object),
             Emit::Asm => Goal::Code(Code::Assembly),
             Emit::LlvmIr => Goal::Code(Code::LlvmIr),
+            Emit::Bytecode => Goal::Bytecode,
             Emit::Deps => Goal::MakeRule,
         };
         Ok(Job { output: self.output, ..self.compile.into_job(goal)? })

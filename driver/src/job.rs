@@ -43,6 +43,7 @@ pub enum Goal {
     Code(Code),
     /// As MLton names them: `NAME.0.o`, `NAME.1.o` and so on, and an object for each C file.
     NumberedCode(Code),
+    Bytecode,
     #[default]
     Executable,
     /// An executable that is handed back and not written.

@@ -60,6 +60,8 @@ fn dispatch(args: Vec<OsString>) -> Result<()> {
         Command::Run(run) => (run.compile.into_job(Goal::Run)?, run.args),
         Command::Check(check) => (check.into_job()?, Vec::new()),
         Command::Explain { code } => return explain::execute(code.as_deref()),
+        Command::Exec(exec) => return exec.execute(),
+        Command::Runner(runner) => return runner.execute(),
         Command::Targets => return targets_command::execute(),
         Command::Completions { shell } => return about::completions(shell),
         Command::Manual => return about::manual(),

@@ -10,7 +10,7 @@ use crate::system::cache::{Cache, size_cap};
 use crate::system::output::{self, DATA, EXECUTABLE, Outputs};
 use crate::system::{crash, progress};
 use crate::unchanged::{Memo, Summary};
-use crate::{codegen, deps, language, report};
+use crate::{bytecode, codegen, deps, language, report};
 use smelt_frontend::core;
 use smelt_frontend::source::Files;
 use smelt_middle::low;
@@ -21,7 +21,7 @@ const CORE: &str = "core";
 
 /// Gives the executable when the goal is to run it.
 pub fn execute(job: &Job) -> Result<Option<Vec<u8>>> {
-    codegen::check_pass_names(job, &[CORE])?;
+    codegen::check_pass_names(job, &[CORE, bytecode::LISTING])?;
     check_processor(&job.machine)?;
     job.machine.board.check(job.machine.target)?;
     if job.goal == Goal::Run {
@@ -72,6 +72,10 @@ fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
         Goal::MakeRule => output::print(&deps::make_rule(&job.output_or(""), &files)?)?,
         Goal::Code(code) => build.code(core, code)?,
         Goal::NumberedCode(code) => build.numbered_code(core, code)?,
+        Goal::Bytecode => {
+            let core = std::mem::ManuallyDrop::new(core.expect("the job has a program"));
+            bytecode::build(job, &core, build.passes, &build.outputs)?
+        }
         Goal::Executable => {
             let path = job.output_or("");
             build.outputs.admit(&path)?;

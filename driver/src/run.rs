@@ -1,7 +1,7 @@
 //! Replaces the compiler's process with the program that it has built.
 
 use crate::failure::{Failure, Result};
-use crate::job::Job;
+use crate::job::{Job, Machine};
 use crate::native::emulator;
 use crate::system::cache::Cache;
 use std::ffi::OsString;
@@ -17,6 +17,16 @@ pub fn exec(job: &Job, executable: &[u8], args: &[OsString]) -> Result<()> {
     if let Some(path) = Cache::open().put_executable(source, executable) {
         let _noexec_mount = emulator::command(machine, &path, args)?.exec();
     }
+    from_memory(source, machine, executable, args)
+}
+
+/// The same, without the cache.
+pub fn from_memory(
+    source: &Path,
+    machine: &Machine,
+    executable: &[u8],
+    args: &[OsString],
+) -> Result<()> {
     // An emulator opens the file after it has started.
     let flags = if machine.target.is_host() { libc::MFD_CLOEXEC } else { 0 };
     let file = in_memory(executable, flags).map_err(Failure::file("run", source))?;
@@ -26,7 +36,7 @@ pub fn exec(job: &Job, executable: &[u8], args: &[OsString]) -> Result<()> {
 }
 
 /// A file that needs no writable folder, for when the cache is of no use.
-fn in_memory(contents: &[u8], flags: libc::c_uint) -> io::Result<File> {
+pub fn in_memory(contents: &[u8], flags: libc::c_uint) -> io::Result<File> {
     // SAFETY: the name is terminated.
     let descriptor = unsafe { libc::memfd_create(c"smelt-run".as_ptr(), flags) };
     if descriptor < 0 {

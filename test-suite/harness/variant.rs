@@ -51,10 +51,8 @@ impl Variant {
             let machine = Machine::Emulator(arch);
             variants.extend([plain, other].map(|variant| Variant { machine, ..variant }));
         }
-        if std::env::var_os("SMELT_BYTECODE").is_some() {
-            let bytecode = Variant::new("bytecode", "--emit bytecode", &["bytecode"], 1);
-            variants.push(Variant { machine: Machine::Bytecode, ..bytecode });
-        }
+        let bytecode = Variant::new("bytecode", "--emit bytecode", &["bytecode"], 1);
+        variants.push(Variant { machine: Machine::Bytecode, ..bytecode });
         variants
     }
 

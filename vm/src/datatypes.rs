@@ -1,7 +1,8 @@
 //! How tuples and constructors are held. It depends on a datatype's declaration alone, so that
 //! polymorphic code and its callers agree.
 
-use smelt_frontend::core::{DataId, Program, Type};
+use rustc_hash::FxHashMap;
+use smelt_frontend::core::{ConId, DataId, Program, Type};
 
 /// The most fields of a record. A wider tuple is held as a vector.
 pub const MAX_FIELDS: usize = 60;
@@ -18,6 +19,11 @@ pub enum Form {
     Flat(u32, usize),
 }
 
+impl Form {
+    /// The machine keeps the tags above this for itself.
+    pub const MAX_TAG: u32 = 0xFFFC;
+}
+
 /// The form of each constructor, in order. Numbers and tags each count from 0.
 pub fn forms(program: &Program, data: DataId) -> Vec<Form> {
     let cons = &program.datatypes[data].cons;
@@ -31,4 +37,18 @@ pub fn forms(program: &Program, data: DataId) -> Vec<Form> {
         Some(_) => tags.next().map(Form::Boxed),
     };
     cons.iter().filter_map(form).collect()
+}
+
+/// The same, remembered.
+#[derive(Default)]
+pub struct Forms(FxHashMap<ConId, Form>);
+
+impl Forms {
+    pub fn of(&mut self, program: &Program, con: ConId) -> Form {
+        if !self.0.contains_key(&con) {
+            let data = program.cons[con].data;
+            self.0.extend(program.datatypes[data].cons.iter().copied().zip(forms(program, data)));
+        }
+        self.0[&con]
+    }
 }

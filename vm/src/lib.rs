@@ -1,34 +1,96 @@
-//! The bytecode compiler, and the interface to a live machine.
+//! The bytecode compiler, the sources of the abstract machine, and the interface to a live one.
+//!
+//! A top-level declaration goes through `translate`, `optimise` and `closures` by itself. `image`
+//! then runs `generate` on the functions that are reached. Like the front end, all of this recurses
+//! over the program and needs a large stack.
 
+mod closures;
 mod datatypes;
+mod generate;
+mod image;
+mod ir;
 mod machine;
+mod opcode;
+mod optimise;
+mod prune;
+mod tables;
+mod top_level;
+mod translate;
 mod value;
 
 pub use machine::{Code, Machine, Stop, interrupt};
 pub use value::Value;
 
+use image::Linker;
+use include_dir::{Dir, include_dir};
 use smelt_frontend::core::{Dec, Program, TyVar, VarId};
+use top_level::TopLevel;
 
-struct Compiler;
+/// The C files of the machine, by name. They include the runtime's headers. A build takes either
+/// `runner.c` or `session.c`.
+pub fn sources() -> impl Iterator<Item = (&'static std::path::Path, &'static [u8])> {
+    static SOURCES: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/c");
+    SOURCES.files().map(|file| (file.path(), file.contents()))
+}
+
+pub struct Compiled {
+    /// The contents of a bytecode file.
+    pub image: Vec<u8>,
+    /// The instructions as text, if that was asked for.
+    pub listing: Option<String>,
+}
+
+/// Compiles a whole program, or says which limit of the machine it exceeds.
+pub fn compile(program: &Program, wants_listing: bool) -> Result<Compiled, String> {
+    let mut compiler = Compiler::default();
+    compiler.linker.listing = wants_listing.then(String::new);
+    let (once, repeatable) = program.decs.split_at(program.declarations_run_once());
+    once.iter().for_each(|dec| compiler.top.dec(program, dec));
+    if !repeatable.is_empty() {
+        compiler.top.repeatable(program, repeatable);
+    }
+    prune::run(&mut compiler.top.tables, &mut compiler.top.units);
+    let (image, _) = compiler.link(program)?;
+    Ok(Compiled { image, listing: compiler.linker.listing })
+}
+
+#[derive(Default)]
+struct Compiler {
+    top: TopLevel,
+    linker: Linker,
+}
 
 impl Compiler {
     fn for_session() -> Self {
-        Compiler
+        Compiler {
+            top: TopLevel { shown: Some(<_>::default()), ..<_>::default() },
+            ..<_>::default()
+        }
     }
 
-    fn batch(&mut self, _: &Program, _: &[Dec]) -> Result<(Vec<u8>, u32), String> {
-        Err("this build has no bytecode compiler".into())
+    /// An image to load after those before it, and the number of its units.
+    fn batch(&mut self, program: &Program, decs: &[Dec]) -> Result<(Vec<u8>, u32), String> {
+        self.top.environment.fixed_layouts.clear();
+        decs.iter().for_each(|dec| self.top.dec(program, dec));
+        self.link(program)
+    }
+
+    fn link(&mut self, program: &Program) -> Result<(Vec<u8>, u32), String> {
+        let units = std::mem::take(&mut self.top.units);
+        self.top.environment.refusal.take().map_or(Ok(()), Err)?;
+        Ok((self.linker.image(program, &mut self.top.tables, &units)?, units.len() as u32))
     }
 
     fn fixed_layouts(&self) -> Vec<TyVar> {
-        Vec::new()
+        self.top.environment.fixed_layouts.clone()
     }
 
-    fn shown_global(&self, _: VarId) -> Option<u32> {
-        None
+    fn shown_global(&self, var: VarId) -> Option<u32> {
+        self.linker.globals.get(self.top.shown.as_ref()?.get(&var)?).copied()
     }
 
-    fn unread_global(&self, _: VarId) -> Option<u32> {
-        None
+    fn unread_global(&self, var: VarId) -> Option<u32> {
+        let is_read = self.top.environment.read.contains(self.top.shown.as_ref()?.get(&var)?);
+        self.shown_global(var).filter(|_| !is_read)
     }
 }

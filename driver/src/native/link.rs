@@ -5,7 +5,7 @@ use super::tool::{self, LLD};
 use super::toolchain::{Toolchain, joined};
 use super::{board, header, runtime};
 use crate::failure::{Failure, Result};
-use crate::job::Job;
+use crate::job::{Goal, Job};
 use crate::system::temporary::Temporary;
 use rayon::prelude::*;
 use std::ffi::OsString;
@@ -35,6 +35,12 @@ impl<'a> Linker<'a> {
     pub fn runtime(&self) -> Result<Vec<u8>> {
         let scratch = Scratch(Temporary::folder()?);
         runtime::archive(self.job, &self.toolchain, scratch.0.path())
+    }
+
+    /// An archive of C files that are compiled as the runtime is, and may include its headers.
+    pub fn beside_runtime(&self, mut sources: runtime::Sources) -> Result<Vec<u8>> {
+        sources.extend(runtime::sources()?.into_iter().filter(|(path, _)| !runtime::is_unit(path)));
+        runtime::archive_of(&sources, self.job, &self.toolchain, Temporary::folder()?.path())
     }
 
     /// An object for each of the job's C and assembly files, and `None` for its other files.
@@ -90,6 +96,7 @@ impl<'a> Linker<'a> {
             command
         });
         command.args(&self.toolchain.link_flags).args(self.job.strip.then_some("-s"));
+        command.args((self.job.goal == Goal::Bytecode).then_some("-shared"));
         command.args(runtime::extra_flags());
         command.arg("-Wl,--gc-sections").args(scratch.write_objects(objects)?);
         if !self.job.runtime_args.is_empty() {

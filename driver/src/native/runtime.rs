@@ -37,6 +37,16 @@ pub type Sources = Vec<(PathBuf, Cow<'static, [u8]>)>;
 pub fn archive(job: &Job, toolchain: &Toolchain, work: &Path) -> Result<Vec<u8>> {
     let mut sources = sources()?;
     sources.retain(|(path, _)| !is_unit(path) || is_wanted(path, job));
+    archive_of(&sources, job, toolchain, work)
+}
+
+/// The same for other sources.
+pub fn archive_of(
+    sources: &Sources,
+    job: &Job,
+    toolchain: &Toolchain,
+    work: &Path,
+) -> Result<Vec<u8>> {
     let mut flags: Vec<OsString> = FLAGS.iter().map(OsString::from).collect();
     flags.push(if job.optimiser.level == Level::Size { "-Os" } else { "-O2" }.into());
     flags.extend((!job.machine.target.is_bare()).then(|| "-fPIE".into()));
@@ -44,12 +54,12 @@ pub fn archive(job: &Job, toolchain: &Toolchain, work: &Path) -> Result<Vec<u8>>
     flags.extend((!toolchain.has_gmp).then(|| "-DSMELT_NO_GMP".into()));
     flags.extend(toolchain.flags.iter().cloned());
     flags.extend(extra_flags());
-    let key = key(toolchain, &flags, &sources)?;
+    let key = key(toolchain, &flags, sources)?;
     let cache = Cache::open();
     if let Some(archive) = cache.get(Kind::Runtime, &key) {
         return Ok(archive);
     }
-    let archive = compile(&toolchain.clang, &flags, &sources, work, job.trace.commands)?;
+    let archive = compile(&toolchain.clang, &flags, sources, work, job.trace.commands)?;
     cache.put(Kind::Runtime, &key, &archive);
     Ok(archive)
 }
@@ -80,7 +90,7 @@ pub fn sources() -> Result<Sources> {
     Ok(sources)
 }
 
-fn is_unit(path: &Path) -> bool {
+pub fn is_unit(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "c" || extension == "S")
 }
 

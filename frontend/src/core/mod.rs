@@ -9,6 +9,7 @@ mod foreign;
 mod import_uses;
 mod prim;
 mod print;
+mod reentry;
 mod substitute;
 mod types;
 

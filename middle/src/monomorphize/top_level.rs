@@ -3,7 +3,6 @@
 use super::{Monomorphizer, Place};
 use crate::ir::*;
 use smallvec::smallvec;
-use smelt_frontend::core::{self, Dec, ExprId, ExprKind, VarId};
 
 /// A piece of the top level ends after the declaration that takes it past this many variables.
 const PIECE_SIZE: usize = 200;
@@ -19,7 +18,7 @@ pub enum Hook {
 impl Monomorphizer<'_> {
     /// Translates the whole program, and gives `main`.
     pub(super) fn top_level(&mut self) -> FuncId {
-        let once = declarations_run_once(self.core);
+        let once = self.core.declarations_run_once();
         let mut pieces = vec![self.start_piece("top")];
         for (index, dec) in self.core.decs.iter().enumerate() {
             // The declarations that may run again share their variables as locals.
@@ -116,39 +115,4 @@ impl Monomorphizer<'_> {
         self.place = Place { block: handler, handler: None, ..self.place };
         self.run_hook(Hook::Uncaught, self.funcs[self.place.func].param_of(handler).into());
     }
-}
-
-/// The number of leading declarations that cannot run twice. The first that can is the first
-/// whose evaluation might capture a continuation that is resumed more than once.
-fn declarations_run_once(core: &core::Program) -> usize {
-    let mut captures: Arena<VarId, bool> = Arena::filled(core.vars.len(), false);
-    for (index, dec) in core.decs.iter().enumerate() {
-        let mut pending: Vec<ExprId> = Vec::new();
-        dec.for_each_child(|child| pending.push(child));
-        let mut may_capture = false;
-        while let Some(expr) = pending.pop() {
-            let kind = &core.exprs[expr].kind;
-            kind.for_each_child(|child| pending.push(child));
-            may_capture |= match kind {
-                ExprKind::Var(var, _) => captures[*var],
-                ExprKind::Import(foreign, _) => foreign.kind == ForeignKind::Resumable,
-                _ => false,
-            };
-        }
-        match dec {
-            Dec::Fun { binds, .. } => {
-                binds.iter().for_each(|(var, _)| captures[*var] = may_capture)
-            }
-            Dec::Val { tyvars, var, value } => {
-                let is_value =
-                    matches!(core.exprs[*value].kind, ExprKind::Fn(..) | ExprKind::Var(..));
-                if may_capture && !is_value && tyvars.is_empty() {
-                    return index;
-                }
-                captures[*var] = may_capture;
-            }
-            Dec::Exception(_) => {}
-        }
-    }
-    core.decs.len()
 }

@@ -1,0 +1,227 @@
+/* Expands the compact instructions of an image into the cells that the interpreter runs. */
+#include "os.h"
+#include "reader.h"
+
+/* All code lies in one range, so that a cell can hold the distance between any two places. */
+#define CODE_BYTES ((size_t)(WIDE_WORDS ? 256 : 64) << 20)
+
+/* A frame must not reach beyond the guard of the root stack. */
+#define MAX_REGISTERS 200000
+
+static const char *const operands_of[] = {
+#define OP(name, operands) operands,
+#include "instructions.def"
+#undef OP
+};
+
+struct reference {
+    void *place;
+    bool is_closure;
+    uint32_t target;
+};
+
+static cell *next, *end;
+
+/* References to functions, and to the instructions of the function being read. */
+static TABLE(struct reference) calls, jumps;
+static TABLE(cell *) instructions;
+
+/* What the operands of one instruction have said so far. */
+struct instruction {
+    uint32_t index, function_length, registers_read, frame;
+    uint32_t handler; /* 0 for none: a function does not start with one */
+};
+
+static cell *put(cell contents) {
+    if (!next) {
+        next = (cell *)smelt_os_reserve(CODE_BYTES);
+        end = next + CODE_BYTES / sizeof(cell);
+    }
+    if (!next || next == end)
+        smelt_vm_refuse("there is no room for its code");
+    *next = contents;
+    return next++;
+}
+
+static void put_word(value word) {
+    cell *first = put(0);
+    for (size_t i = 1; i < WORD_CELLS; i++)
+        put(0);
+    memcpy(first, &word, sizeof word);
+}
+
+static void put_label(uint32_t target) {
+    struct reference jump = {put(0), false, target};
+    PUSH(jumps, jump);
+}
+
+static uint32_t read_label(struct reader *in, const struct instruction *at) {
+    uint64_t target = at->index + (uint64_t)read_signed(in);
+    require(target < at->function_length);
+    return (uint32_t)target;
+}
+
+static void cover(struct instruction *at, uint32_t registers) {
+    at->frame = registers > at->frame ? registers : at->frame;
+}
+
+static void read_source(struct reader *in, struct instruction *at) {
+    uint32_t index = read_below(in, MAX_REGISTERS);
+    at->registers_read++;
+    cover(at, index + 1);
+    put((cell)(index * sizeof(value)));
+}
+
+/* Seven registers a byte, as in an unsigned number of any length. */
+static void read_live(struct reader *in, struct instruction *at) {
+    struct program *program = &smelt_vm_program;
+    size_t start = program->live_sets.count;
+    uint32_t count = 0;
+    PUSH(program->live_sets, 0);
+    for (uint32_t index = 0, byte = 128; byte >= 128;) {
+        byte = read_byte(in);
+        require(index < MAX_REGISTERS);
+        for (unsigned bit = 0; bit < 7; bit++, index++) {
+            if (index % 32 == 0)
+                PUSH(program->live_sets, 0);
+            program->live_sets.items[start + 1 + index / 32] |= (byte >> bit & 1) << index % 32;
+            count = byte >> bit & 1 ? index + 1 : count;
+        }
+    }
+    cover(at, count);
+    program->live_sets.items[start] = count;
+    if (count < 32)
+        program->live_sets.count = start;
+    put((cell)(count < 32 ? program->live_sets.items[start + 1] << 1 | 1 : start << 1));
+}
+
+/* Runs of one label: how many runs, then the length and the label of each. */
+static void read_table(struct reader *in, const struct instruction *at) {
+    cell *length = put(0);
+    for (uint32_t runs = read_count(in); runs > 0; runs--) {
+        uint32_t repeats = read_below(in, 1 << 24), target = read_label(in, at);
+        for (*length += (cell)repeats; repeats > 0; repeats--)
+            put_label(target);
+    }
+}
+
+static void read_operand(struct reader *in, char letter, struct instruction *at) {
+    const struct program *program = &smelt_vm_program;
+    switch (letter) {
+    case 'r':
+        read_source(in, at);
+        break;
+    case '*':
+        for (cell left = *put((cell)read_below(in, MAX_FIELDS)); left > 0; left--)
+            read_source(in, at);
+        break;
+    case 'd':
+        put((cell)(read_below(in, MAX_REGISTERS) * sizeof(value)));
+        break;
+    case 'i':
+        put((cell)read_signed(in));
+        break;
+    case 'k':
+        put((cell)SMALL(read_signed(in)));
+        break;
+    case 'x':
+        put((cell)((1 + read_below(in, MAX_FIELDS)) * sizeof(value)));
+        break;
+    case 't':
+        put((cell)read_below(in, REF_TAG + 1));
+        break;
+    case 'g':
+        put((cell)read_below(in, program->global_count));
+        break;
+    case 'c':
+        put_word(read_constant_index(in));
+        break;
+    case 'p':
+        put_word((value)program->imports.items[read_below(in, program->imports.count)]);
+        break;
+    case 'f':
+        smelt_vm_refer(put(0), false, (uint32_t)(program->functions.count + read_signed(in)));
+        break;
+    case 'l':
+        put_label(read_label(in, at));
+        break;
+    case 'T':
+        read_table(in, at);
+        break;
+    case 'm':
+        read_live(in, at);
+        break;
+    case 'h':
+        at->handler ? put_label(at->handler) : (void)put(0);
+        break;
+    default:
+        put((cell)((at->frame + 1) * sizeof(value)));
+    }
+}
+
+/* Until the end of the function, a range holds the index of its handler. */
+static void start_range(uint32_t handler) {
+    struct handled range = {next, (const cell *)(uintptr_t)handler};
+    PUSH(smelt_vm_program.handled, range);
+}
+
+static void read_instruction(struct reader *in, struct instruction *at) {
+    uint8_t opcode = read_byte(in);
+    require(opcode < OPCODE_COUNT);
+    if (opcode == OP_Handler || opcode == OP_NoHandler) {
+        at->handler = opcode == OP_Handler ? read_label(in, at) : 0;
+        start_range(at->handler);
+        return;
+    }
+    cell *start = put(smelt_vm_routine(opcode));
+    at->registers_read = at->frame = 0;
+    for (const char *letter = operands_of[opcode]; *letter; letter++)
+        read_operand(in, *letter, at);
+    if (strchr(operands_of[opcode], 't'))
+        start[2] = (cell)record_header((uint32_t)start[2], at->registers_read);
+}
+
+static void point(cell *label, const cell *target) {
+    *label = (cell)((const char *)target - (const char *)label);
+}
+
+void smelt_vm_read_function(struct reader *in) {
+    struct program *program = &smelt_vm_program;
+    uint32_t shape = read_below(in, 2 * MAX_ARGUMENTS);
+    put((cell)(shape / 2));
+    put((cell)(shape / 2 + shape % 2));
+    const cell *entry = next;
+    size_t first_range = program->handled.count;
+    struct instruction at = {.function_length = read_count(in)};
+    instructions.count = jumps.count = 0;
+    for (; at.index < at.function_length; at.index++) {
+        PUSH(instructions, next);
+        read_instruction(in, &at);
+    }
+    if (at.handler)
+        start_range(0);
+    for (size_t i = 0; i < jumps.count; i++)
+        point(jumps.items[i].place, instructions.items[jumps.items[i].target]);
+    for (size_t i = first_range; i < program->handled.count; i++) {
+        const cell **handler = &program->handled.items[i].handler;
+        *handler = *handler ? instructions.items[(uintptr_t)*handler] : NULL;
+    }
+    PUSH(program->functions, entry);
+}
+
+void smelt_vm_refer(void *place, bool is_closure, uint32_t function) {
+    struct reference call = {place, is_closure, function};
+    PUSH(calls, call);
+}
+
+void smelt_vm_link(void) {
+    while (calls.count > 0) {
+        struct reference call = calls.items[--calls.count];
+        require(call.target < smelt_vm_program.functions.count);
+        const cell *entry = smelt_vm_program.functions.items[call.target];
+        if (call.is_closure)
+            *(value *)call.place = (value)entry + 1;
+        else
+            point(call.place, entry);
+    }
+}

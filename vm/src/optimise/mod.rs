@@ -1,0 +1,46 @@
+//! Improves one top-level declaration, knowing only those before it.
+//!
+//! The library is written in small layers that the native compiler removes. So must this one, or
+//! `Array.sub` would cost five calls.
+
+mod census;
+mod fold;
+mod order;
+mod policy;
+mod simplify;
+
+use crate::ir::{Atom, Function, FunctionId, Vars};
+use crate::tables::Tables;
+use census::Census;
+pub use policy::may_be_template;
+
+/// Each round of inlining can expose calls for the next.
+const MAX_ROUNDS: usize = 6;
+
+/// A tidy function, and what is known of its variables.
+pub struct Body {
+    pub function: Function,
+    pub vars: Vars,
+    census: Census,
+}
+
+impl Body {
+    fn new(mut function: Function, mut vars: Vars, own: FunctionId) -> Body {
+        order::arrange(&mut function, Atom::Function(own), &mut vars);
+        let census = Census::take(&mut function, vars, own);
+        Body { function, vars, census }
+    }
+}
+
+/// The last round inlines nothing, so every call that is a tail call then looks like one.
+pub fn optimise(tables: &mut Tables, id: FunctionId, function: Function, vars: Vars) -> Body {
+    let mut body = Body::new(function, vars, id);
+    for round in 0..=MAX_ROUNDS {
+        let (out, has_inlined) = simplify::run(tables, &body, round < MAX_ROUNDS);
+        body = Body::new(out.function, out.vars, id);
+        if !has_inlined && !body.census.has_lone_call {
+            break;
+        }
+    }
+    body
+}

@@ -1,0 +1,82 @@
+//! Imports, exports and addresses.
+
+use super::Translator;
+use super::data::layout_of;
+use crate::ir::Atom;
+use crate::opcode::Opcode;
+use crate::tables::Symbol;
+use smelt_frontend::core::{CSymbol, CType, ExprId, Foreign, Type};
+
+/// `MAX_ARGUMENTS` and `C_REF` of `c/machine.h`.
+const MAX_ARGUMENTS: usize = 60;
+const REF_TYPE: u8 = 13;
+
+/// Its place in `enum c_type`.
+fn type_code(ty: CType) -> u8 {
+    match ty {
+        CType::Signed(8) => 1,
+        CType::Signed(16) => 2,
+        CType::Signed(32) | CType::Unsigned(32) => 3,
+        CType::Unsigned(8) => 4,
+        CType::Unsigned(16) => 5,
+        CType::Signed(_) | CType::Unsigned(_) => 6,
+        CType::Real(32) => 7,
+        CType::Real(_) => 8,
+        CType::Bool => 9,
+        CType::Pointer => 10,
+        CType::Contents => 11,
+        CType::Object => 12,
+    }
+}
+
+impl Translator<'_> {
+    fn symbol(&mut self, foreign: &Foreign) -> Symbol {
+        let name = foreign.name.clone().unwrap_or_default();
+        if foreign.params.len() > MAX_ARGUMENTS {
+            let shown = foreign.name.as_deref().unwrap_or("*");
+            self.refuse(format!(
+                "the C function `{shown}` has more than {MAX_ARGUMENTS} arguments"
+            ));
+        }
+        let params = foreign.params.iter().copied().map(type_code).collect();
+        Symbol { name, result: foreign.result.map_or(0, type_code), params, is_defined_here: false }
+    }
+
+    pub(super) fn import(&mut self, foreign: &Foreign, args: &[ExprId]) -> Atom {
+        let mut symbol = self.symbol(foreign);
+        let passed = &args[args.len() - foreign.params.len()..];
+        for ((code, param), arg) in symbol.params.iter_mut().zip(&foreign.params).zip(passed) {
+            if let (CType::Contents, Type::Ref(contents)) =
+                (param, &self.program.types[self.program.exprs[*arg].ty])
+            {
+                *code = REF_TYPE + layout_of(self.program, *contents) as u8;
+            }
+        }
+        let code =
+            if foreign.kind.may_collect() { Opcode::ForeignCollecting } else { Opcode::Foreign };
+        let (symbol, args) = (self.tables.imports.intern(symbol), self.values(args));
+        self.op(code.with(symbol.0), &args)
+    }
+
+    pub(super) fn address(&mut self, symbol: &CSymbol) -> Atom {
+        let (name, is_defined_here) = (symbol.name.clone(), symbol.defined_as.is_some());
+        let symbol = self.tables.imports.intern(Symbol { name, is_defined_here, ..<_>::default() });
+        self.op(Opcode::Address.with(symbol.0), &[])
+    }
+
+    pub(super) fn export(&mut self, foreign: &Foreign, body: Atom) -> Atom {
+        let symbol = self.symbol(foreign);
+        self.set_export(symbol, body)
+    }
+
+    /// The machine finds the library's hooks as exports of these names.
+    pub(super) fn hook(&mut self, name: &str, body: Atom) -> Atom {
+        self.set_export(Symbol { name: name.into(), ..Symbol::default() }, body)
+    }
+
+    fn set_export(&mut self, symbol: Symbol, body: Atom) -> Atom {
+        let known = self.top.exports.entry(symbol.name.clone());
+        let global = *known.or_insert_with(|| self.tables.globals.push(Some(symbol)));
+        self.op(Opcode::SetGlobal.with(global.0), &[body])
+    }
+}
