@@ -5,7 +5,8 @@ use crate::ir::{Atom, ENTRY, Flat, FunctionId, Global, Operation, Var};
 use crate::opcode::Opcode;
 use crate::tables::{Object, Tables};
 use crate::top_level::Unit;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 pub fn run(tables: &mut Tables, units: &mut Vec<Unit>) {
     // Only later code can read a global.
@@ -14,27 +15,28 @@ pub fn run(tables: &mut Tables, units: &mut Vec<Unit>) {
     units.retain_mut(|unit| {
         unit.global = unit.global.filter(|global| used.globals.contains(global));
         let stays = unit.global.is_some() || has_effect(code(tables, unit.function));
-        used.add(tables, stays.then_some(Atom::Function(unit.function)));
+        used.add(tables, stays.then_some(unit.function));
         stays
     });
 
     // A closure may be called at any time, so what it can read must stay.
     let mut later = Reach::default();
-    later.add(tables, used.closures.into_iter().map(Atom::Function));
+    later.add(tables, used.closures.iter().copied());
     for unit in units.iter_mut() {
-        let mut own = Vec::new();
-        let mut callees = Vec::new();
-        references(code(tables, unit.function), |reference| match reference {
-            Reference::Global(global) => own.push(global),
-            Reference::Call(id) => callees.push(Atom::Function(id)),
-            Reference::Value(_) => {}
-        });
-        unit.released = later.add(tables, callees);
-        own.retain(|global| later.globals.insert(*global));
-        take_on_entry(tables.functions[unit.function].code.as_mut().expect("it is unlinked"), &own);
+        let last_read = later.add(tables, [unit.function]);
+        if unit.may_repeat {
+            continue;
+        }
+        let once = used.run_once(tables, unit.function);
+        let mut taken = BTreeMap::<_, Vec<_>>::new();
+        for (global, reader) in last_read {
+            let reader = reader.filter(|reader| once.contains(reader));
+            reader.map_or(&mut unit.released, |it| taken.entry(it).or_default()).push(global);
+        }
+        for (reader, globals) in taken {
+            tables.functions[reader].code.iter_mut().for_each(|it| take_on_entry(it, &globals));
+        }
     }
-    // A continuation may return into the last unit, even after its end.
-    units.iter_mut().take(1).for_each(|last| last.released.clear());
     units.reverse();
 }
 
@@ -90,26 +92,38 @@ struct Reach {
     seen: FxHashSet<Atom>,
     globals: FxHashSet<Global>,
     /// The functions that are used as values.
-    closures: Vec<FunctionId>,
+    closures: FxHashSet<FunctionId>,
+    /// How many places call each function.
+    calls: FxHashMap<FunctionId, u32>,
 }
 
 impl Reach {
-    /// Gives the globals that only the new roots reach.
-    fn add(&mut self, tables: &Tables, roots: impl IntoIterator<Item = Atom>) -> Vec<Global> {
-        let mut pending: Vec<_> = roots.into_iter().collect();
-        let mut found = Vec::new();
+    /// Gives the globals that only the new roots reach, each with its reader if it has just one.
+    fn add(
+        &mut self,
+        tables: &Tables,
+        roots: impl IntoIterator<Item = FunctionId>,
+    ) -> BTreeMap<Global, Option<FunctionId>> {
+        let mut pending: Vec<_> = roots.into_iter().map(Atom::Function).collect();
+        let mut found = BTreeMap::new();
         while let Some(atom) = pending.pop() {
             if !self.seen.insert(atom) {
                 continue;
             }
+            let reader = if let Atom::Function(id) = atom { Some(id) } else { None };
             let mut visit = |reference| match reference {
+                Reference::Global(global) if self.globals.contains(&global) => {}
                 Reference::Global(global) => {
-                    found.extend(self.globals.insert(global).then_some(global))
+                    let sole = found.entry(global).or_insert(reader);
+                    *sole = sole.filter(|_| *sole == reader);
                 }
-                Reference::Call(id) => pending.push(Atom::Function(id)),
+                Reference::Call(id) => {
+                    *self.calls.entry(id).or_default() += 1;
+                    pending.push(Atom::Function(id));
+                }
                 Reference::Value(value) => {
                     if let Atom::Function(id) = value {
-                        self.closures.push(id);
+                        self.closures.insert(id);
                     }
                     pending.push(value);
                 }
@@ -122,6 +136,20 @@ impl Reach {
                 _ => {}
             }
         }
+        self.globals.extend(found.keys());
         found
+    }
+
+    /// A unit, and the functions whose only use is a call from one of these, outside any loop.
+    fn run_once(&self, tables: &Tables, unit: FunctionId) -> FxHashSet<FunctionId> {
+        let (mut once, mut pending) = (FxHashSet::default(), vec![unit]);
+        while let Some(id) = pending.pop() {
+            once.insert(id);
+            let blocks = code(tables, id).blocks.values().filter(|block| !block.is_in_loop);
+            let calls = blocks.flat_map(|it| &it.steps).filter(|it| it.op.code == Opcode::CallN);
+            let callees = calls.map(|call| FunctionId(call.op.immediate));
+            pending.extend(callees.filter(|id| self.calls[id] == 1 && !self.closures.contains(id)));
+        }
+        once
     }
 }

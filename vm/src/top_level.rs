@@ -11,12 +11,15 @@ use smelt_frontend::core::{Dec, ExprId, Program, VarId};
 use std::rc::Rc;
 
 /// The code of a declaration that has something to do when it is reached.
+#[derive(Default)]
 pub struct Unit {
     pub function: FunctionId,
     /// Where its result goes.
     pub global: Option<Global>,
     /// The globals that nothing reads after it.
     pub released: Vec<Global>,
+    /// Whether a continuation may return into it more than once.
+    pub may_repeat: bool,
 }
 
 impl Unit {
@@ -95,7 +98,7 @@ impl TopLevel {
         self.units.extend(is_needed.then_some(Unit {
             function,
             global: Some(global),
-            released: vec![],
+            ..Unit::default()
         }));
     }
 
@@ -106,6 +109,6 @@ impl TopLevel {
         let function = self.tables.declare("main".into(), 1);
         let translated = self.translator(program).unit(decs, None);
         self.define(function, translated);
-        self.units.push(Unit { function, global: None, released: Vec::new() });
+        self.units.push(Unit { function, may_repeat: true, ..Unit::default() });
     }
 }
