@@ -67,16 +67,14 @@ impl Finisher<'_> {
         self.out.block = current;
     }
 
-    /// Starts writing a block of the draft. Tells whether anything reaches it.
-    pub(super) fn enter(&mut self, id: BlockId, is_loop: bool, loop_calls: bool) -> bool {
+    /// Starts writing a block of the draft.
+    pub(super) fn enter(&mut self, id: BlockId, is_loop: bool, loop_calls: bool) {
         let mut arrivals = std::mem::take(&mut self.arrivals[id]);
-        if arrivals.is_empty() {
-            return false;
-        }
+        assert!(!arrivals.is_empty(), "an earlier block leads to each block");
         if arrivals.len() == 1 && !is_loop && arrivals[0].args.is_empty() {
             let Arrival { block, state, .. } = arrivals.remove(0);
             (self.out.block, self.state) = (block, state);
-            return true;
+            return;
         }
         if is_loop && loop_calls {
             // What lives through the loop is stored once, before it.
@@ -96,7 +94,6 @@ impl Finisher<'_> {
         if is_loop {
             self.headers.insert(id, header);
         }
-        true
     }
 
     /// Chooses the state at a join. A pointer keeps a slot that it has on every usual way in.

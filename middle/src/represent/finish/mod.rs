@@ -62,6 +62,7 @@ pub fn finish(
     signature: Option<Signature>,
 ) -> Func {
     let protocol = &environment.protocols[id];
+    drop_idle_handlers(environment, &mut draft);
     let cfg = draft.cfg();
     let live_in = if protocol.collects {
         draft.live_in(&cfg)
@@ -98,8 +99,8 @@ pub fn finish(
     };
     this.receive_arguments();
     for &id in &cfg.order {
-        if id != ENTRY && !this.enter(id, cfg.is_loop_header(id), calls_in_loop[id]) {
-            continue;
+        if id != ENTRY {
+            this.enter(id, cfg.is_loop_header(id), calls_in_loop[id]);
         }
         let polls =
             if id == ENTRY { polls_on_entry } else { environment.polls && cfg.is_loop_header(id) };
@@ -122,6 +123,16 @@ pub fn finish(
     };
     tidy::tidy(&mut func);
     func
+}
+
+/// A call that cannot raise gets no edge to its handler. The order of the blocks must not rest on
+/// that edge, which may be one of the ways into a loop.
+fn drop_idle_handlers(environment: &Environment, draft: &mut Draft) {
+    for block in draft.blocks.values_mut() {
+        if let End::Call { callee, handler, .. } = &mut block.end {
+            handler.take_if(|_| !environment.protocols[*callee].raises);
+        }
+    }
 }
 
 /// For each loop's header, whether the loop makes a call that may collect.
