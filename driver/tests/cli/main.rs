@@ -20,3 +20,4 @@ mod project;
 mod rebuild;
 mod saved_files;
 mod targets;
+mod vectors;
