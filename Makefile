@@ -2,7 +2,7 @@ SMELT := target/release/smelt
 PACKAGES := build-essential llvm-22-dev clang-22 lld-22 libgmp-dev
 CROSS := arm64 mips mipsel
 TEST_PACKAGES := $(CROSS:%=libc6-dev-%-cross) $(CROSS:%=libgcc-12-dev-%-cross) qemu-user \
-  qemu-system-arm qemu-system-mips newlib-source libnewlib-dev xz-utils libclang-rt-22-dev
+  qemu-system-arm qemu-system-mips newlib-source libnewlib-dev xz-utils libclang-rt-22-dev gdb
 BOARD_C := $(wildcard rt/c/bare/*.c)
 RUNTIME_C := $(filter-out $(BOARD_C) rt/c/boards/%, $(sort $(shell find rt/c -name '*.c')))
 C_WARNINGS := -std=c11 -Wall -Wextra -Werror -fsyntax-only

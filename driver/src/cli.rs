@@ -148,6 +148,15 @@ pub struct Compile {
     bigint: BigInt,
     #[command(flatten)]
     board: board::Options,
+    /// Both --line-tables and --exn-history
+    #[arg(short = 'g', help_heading = "Debugging")]
+    debug: bool,
+    /// Tell debuggers and profilers the source's lines and names
+    #[arg(long, help_heading = "Debugging")]
+    line_tables: bool,
+    /// Record where each exception is raised, and the calls that led there
+    #[arg(long, help_heading = "Debugging")]
+    exn_history: bool,
     /// Leave the symbols out of the executable
     #[arg(long, help_heading = "C and linking")]
     strip: bool,
@@ -328,6 +337,10 @@ impl Compile {
             level: self.level,
             unroll_lists: self.unroll_lists,
             disabled_passes: self.disable_pass,
+            debug: smelt_middle::DebugInfo {
+                lines: self.debug || self.line_tables,
+                history: self.debug || self.exn_history,
+            },
         };
         job.machine = Machine {
             target: job.machine.target,

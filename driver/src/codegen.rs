@@ -7,6 +7,7 @@ use crate::passes::Passes;
 use crate::report;
 use smelt_frontend::core;
 use smelt_frontend::diagnostic::{self, Diagnostic, Severity};
+use smelt_frontend::source::SourceMap;
 use smelt_llvm::Emit;
 use smelt_middle::{Error, Fault, OptLevel, low};
 
@@ -34,7 +35,12 @@ pub fn check_pass_names(job: &Job, forms: &[&str]) -> Result<()> {
     check(&job.optimiser.disabled_passes, &[&passes[..], &[LLVM]].concat())
 }
 
-pub fn lower(program: core::Program, job: &Job, passes: &mut Passes) -> Result<low::Program> {
+pub fn lower(
+    program: core::Program,
+    sources: &SourceMap,
+    job: &Job,
+    passes: &mut Passes,
+) -> Result<low::Program> {
     let options = smelt_middle::Options {
         level: level(job),
         for_size: job.optimiser.level == Level::Size,
@@ -44,11 +50,12 @@ pub fn lower(program: core::Program, job: &Job, passes: &mut Passes) -> Result<l
             UnrollLists::Never => smelt_middle::UnrollLists::Never,
         },
         target: job.machine.target.description(),
+        debug: job.optimiser.debug,
         check_ir: job.trace.check_ir,
         disabled: job.optimiser.disabled_passes.clone(),
         max_instantiation: job.language.limits.instantiation(),
     };
-    smelt_middle::compile(program, &options, passes).map_err(|error| match error {
+    smelt_middle::compile(program, sources, &options, passes).map_err(|error| match error {
         Error::TooManyInstances(name) => too_many_instances(&name, job),
         Error::Fault(Fault { pass, message }) => {
             Failure::Internal(format!("in pass `{pass}`: ill-formed result: {message}"))
@@ -82,6 +89,8 @@ pub fn generate(
         features: job.machine.target.features(job.machine.cpu.as_deref()),
         position_independent: job.machine.target.is_position_independent(job.machine.is_static),
         for_size: job.optimiser.level == Level::Size,
+        source_folder: (job.optimiser.debug.lines)
+            .then(|| std::env::current_dir().unwrap_or_default().to_string_lossy().into()),
         emit: match code {
             Code::Object => Emit::Object,
             Code::Assembly => Emit::Assembly,

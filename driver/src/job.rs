@@ -73,6 +73,7 @@ pub struct Optimiser {
     pub level: Level,
     pub unroll_lists: UnrollLists,
     pub disabled_passes: Vec<String>,
+    pub debug: smelt_middle::DebugInfo,
 }
 
 /// What the program is to run on. Every field is part of the cache's keys, through `Debug`.

@@ -12,9 +12,10 @@ use crate::system::{crash, progress};
 use crate::unchanged::{Memo, Summary};
 use crate::{bytecode, codegen, deps, language, report};
 use smelt_frontend::core;
-use smelt_frontend::source::Files;
+use smelt_frontend::source::{Files, SourceMap};
 use smelt_middle::low;
 use std::path::Path;
+use std::sync::Arc;
 
 /// The name by which `--dump` knows the front end's result.
 const CORE: &str = "core";
@@ -45,7 +46,7 @@ fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
     for path in linked.filter(|_| job.goal != Goal::MakeRule) {
         std::fs::metadata(path).map_err(Failure::file("read", path))?;
     }
-    let Program { core, summary, objects, memo, services } = match &job.source {
+    let Program { core, sources, summary, objects, memo, services } = match &job.source {
         Some(source) => front_end(job, source, passes)?,
         None => Program::default(),
     };
@@ -66,7 +67,7 @@ fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
         outputs.write(path, basis.as_bytes(), DATA)?;
     }
 
-    let mut build = Build { job, passes, outputs, summary, objects, memo, services };
+    let mut build = Build { job, passes, outputs, sources, summary, objects, memo, services };
     match job.goal {
         Goal::Check | Goal::FileList => std::mem::forget(core),
         Goal::MakeRule => output::print(&deps::make_rule(&job.output_or(""), &files)?)?,
@@ -91,6 +92,8 @@ fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
 struct Program {
     /// Absent when the job has no use for it.
     core: Option<core::Program>,
+    /// Empty unless the program is to have debug information.
+    sources: Arc<SourceMap>,
     summary: Summary,
     /// Those of an earlier build, in place of `core`.
     objects: Option<Vec<Vec<u8>>>,
@@ -146,14 +149,18 @@ fn front_end(job: &Job, source: &Path, passes: &mut Passes) -> Result<Program> {
     let header = job.export_header.as_ref().and(found.program.as_ref()).map(header::generate);
     let summary = Summary { warnings, header, basis: found.basis, files: files.collect() };
     let on_board = found.program.as_ref().filter(|_| job.machine.target.is_bare());
-    let services = on_board.map(|core| Services::new(core, found.sources));
-    Ok(Program { core: found.program, summary, objects: None, memo, services })
+    let sources = Arc::new(found.sources);
+    let services = on_board.map(|core| Services::new(core, sources.clone()));
+    let is_debugged = job.optimiser.debug != Default::default();
+    let sources = if is_debugged { sources } else { Arc::default() };
+    Ok(Program { core: found.program, sources, summary, objects: None, memo, services })
 }
 
 struct Build<'a, 'p> {
     job: &'a Job,
     passes: &'a mut Passes<'p>,
     outputs: Outputs,
+    sources: Arc<SourceMap>,
     summary: Summary,
     objects: Option<Vec<Vec<u8>>>,
     memo: Option<Memo>,
@@ -220,7 +227,9 @@ impl Build<'_, '_> {
     }
 
     fn lower(&mut self, core: Option<core::Program>) -> Result<Option<low::Program>> {
-        let low = core.map(|core| codegen::lower(core, self.job, self.passes)).transpose()?;
+        let low = core
+            .map(|core| codegen::lower(core, &self.sources, self.job, self.passes))
+            .transpose()?;
         if let (Some(low), Some(services)) = (&low, &self.services) {
             services.check(low, self.job)?;
         }

@@ -1,13 +1,16 @@
 //! The blocks, exits and calls of one function.
 
+use crate::lines::FunctionLines;
 use crate::module::Unit;
 use inkwell::attributes::AttributeLoc;
 use inkwell::basic_block::BasicBlock;
 use inkwell::builder::{Builder, BuilderError};
+use inkwell::debug_info::DILocation;
 use inkwell::values::{
     BasicMetadataValueEnum, BasicValue, BasicValueEnum, CallSiteValue, FunctionValue,
     InstructionValue, IntValue, LLVMTailCallKind, PhiValue,
 };
+use rustc_hash::FxHashMap;
 use smelt_middle::low::*;
 
 /// The builder fails only if it is misused.
@@ -17,6 +20,8 @@ pub type Built<T> = Result<T, BuilderError>;
 const USUAL_WEIGHT: u64 = 4000;
 /// The encoding of `memory(read)`: the low bit of each location's pair.
 const READS_MEMORY: u64 = 0x555;
+/// The encoding of `uwtable(async)`, with which a profiler can unwind from any instruction.
+const FULL_UNWIND_TABLE: u64 = 2;
 
 pub struct Translator<'a, 'u> {
     pub unit: &'u mut Unit<'a>,
@@ -25,6 +30,9 @@ pub struct Translator<'a, 'u> {
     regs: Arena<Reg, Option<BasicValueEnum<'a>>>,
     blocks: Arena<BlockId, Option<BasicBlock<'a>>>,
     phis: Arena<BlockId, Vec<PhiValue<'a>>>,
+    lines: Option<FunctionLines<'a>>,
+    /// Where in the source each block starts, once an edge enters it.
+    starts: FxHashMap<BlockId, DILocation<'a>>,
 }
 
 pub fn translate(unit: &mut Unit, id: FuncId) {
@@ -39,7 +47,13 @@ pub fn translate(unit: &mut Unit, id: FuncId) {
             function.add_attribute(AttributeLoc::Function, unit.attribute(name, 0));
         }
     }
+    if unit.lines.is_some() {
+        let table = unit.attribute("uwtable", FULL_UNWIND_TABLE);
+        function.add_attribute(AttributeLoc::Function, table);
+    }
     let mut translator = Translator {
+        lines: unit.lines.as_ref().and_then(|lines| lines.begin(function, func)),
+        starts: FxHashMap::default(),
         builder: unit.context.create_builder(),
         unit,
         func,
@@ -70,12 +84,35 @@ impl<'a> Translator<'a, '_> {
                 self.phis[id].push(phi);
             }
         }
+        self.move_to(&Location::start_of(&func.origin));
         for id in order {
             self.builder.position_at_end(self.block(id));
+            if let Some(start) = self.starts.get(&id) {
+                self.builder.set_current_debug_location(*start);
+            }
             func.blocks[id].insts.iter().try_for_each(|inst| self.inst(inst))?;
             self.exit(id)?;
+            self.pass_on_location(id);
         }
         Ok(())
+    }
+
+    pub fn move_to(&mut self, position: &Position) {
+        if let (Some(lines), Some(within)) = (&mut self.unit.lines, &mut self.lines) {
+            self.builder.set_current_debug_location(lines.locate(within, position));
+        }
+    }
+
+    /// A block that is entered from two places starts at neither, or a breakpoint on one would stop
+    /// code that comes from the other.
+    fn pass_on_location(&mut self, id: BlockId) {
+        let (Some(lines), Some(within)) = (&self.unit.lines, &self.lines) else { return };
+        let nowhere = lines.nowhere(within);
+        let here = self.builder.get_current_debug_location().unwrap_or(nowhere);
+        self.func.blocks[id].exit.for_each_target(|target| {
+            let start = self.starts.entry(target).or_insert(here);
+            *start = if *start == here { here } else { nowhere };
+        });
     }
 
     fn block(&self, id: BlockId) -> BasicBlock<'a> {

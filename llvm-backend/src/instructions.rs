@@ -46,6 +46,7 @@ impl<'a> Translator<'a, '_> {
                     bytes,
                 )?;
             }
+            Inst::At(position) => self.move_to(position),
             Inst::Call(regs, callee, args) => {
                 let call = self.call(*callee, args)?;
                 self.define_results(regs, call)?;

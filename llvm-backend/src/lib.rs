@@ -2,6 +2,7 @@
 
 mod function;
 mod instructions;
+mod lines;
 mod machine;
 mod module;
 mod partition;
@@ -32,6 +33,8 @@ pub struct Options {
     pub position_independent: bool,
     /// Prefer small code to fast code.
     pub for_size: bool,
+    /// Asks for DWARF, in which relative paths start from this folder.
+    pub source_folder: Option<String>,
     pub emit: Emit,
     /// Run LLVM's verifier on each module.
     pub verify: bool,
@@ -84,7 +87,8 @@ pub fn compile(
         cache.get_or_compile(plan.key(program, partition), &|| {
             let machine = machine::Machine::new(options, partition.effort)?;
             let context = Context::create();
-            let module = module::translate(&context, &machine, program, &plan, index);
+            let folder = options.source_folder.as_deref();
+            let module = module::translate(&context, &machine, program, &plan, index, folder);
             machine.compile(&module, options)
         })
     };

@@ -1,6 +1,7 @@
 //! One partition as an LLVM module: its declarations, data and metadata.
 
 use crate::function;
+use crate::lines::Lines;
 use crate::machine::Machine;
 use crate::partition::{Effort, Plan};
 use inkwell::attributes::{Attribute, AttributeLoc};
@@ -25,6 +26,7 @@ pub struct Unit<'a> {
     /// Whether the target has `preserve_most` and `preserve_none`.
     special_conventions: bool,
     pub for_size: bool,
+    pub lines: Option<Lines<'a>>,
     funcs: FxHashMap<FuncId, FunctionValue<'a>>,
     symbols: FxHashMap<SymbolId, PointerValue<'a>>,
     regions: FxHashMap<Region, MetadataValue<'a>>,
@@ -36,6 +38,7 @@ pub fn translate<'a>(
     program: &'a Program,
     plan: &Plan,
     index: usize,
+    source_folder: Option<&'a str>,
 ) -> Module<'a> {
     let module = context.create_module("smelt");
     let triple = machine.llvm.get_triple();
@@ -45,6 +48,7 @@ pub fn translate<'a>(
     let special_conventions = matches!(architecture.as_deref(), Some("x86_64" | "aarch64"));
     let mut unit = Unit {
         context,
+        lines: source_folder.map(|folder| Lines::new(context, &module, folder)),
         module,
         program,
         special_conventions,
@@ -72,6 +76,7 @@ pub fn translate<'a>(
         }
     }
     partition.funcs.iter().for_each(|id| function::translate(&mut unit, *id));
+    unit.lines.into_iter().for_each(Lines::finish);
     unit.module
 }
 

@@ -6,6 +6,7 @@ pub mod low;
 mod monomorphize;
 mod passes;
 mod pipeline;
+mod position;
 mod represent;
 
 pub use pipeline::{compile, optional_pass_names, pass_names};
@@ -50,6 +51,15 @@ pub enum UnrollLists {
     Never,
 }
 
+/// What the program keeps of its source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct DebugInfo {
+    /// Low says where each piece of code comes from.
+    pub lines: bool,
+    /// An exception records where it was raised, and the calls that it leaves.
+    pub history: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct Options {
     pub level: OptLevel,
@@ -57,6 +67,7 @@ pub struct Options {
     pub for_size: bool,
     pub unroll_lists: UnrollLists,
     pub target: Target,
+    pub debug: DebugInfo,
     /// Run the type checker of each form after each pass.
     pub check_ir: bool,
     /// The names of optimisations to skip.

@@ -8,6 +8,7 @@ use crate::passes::*;
 use crate::represent::represent;
 use crate::{Error, Fault, Observer, Options, UnrollLists, low};
 use smelt_frontend::core;
+use smelt_frontend::source::SourceMap;
 
 struct Pass {
     name: &'static str,
@@ -172,8 +173,10 @@ fn names_where(is_wanted: impl Fn(&Pass) -> bool) -> Vec<&'static str> {
     names
 }
 
+/// `sources` may be empty if the options ask for no debug information.
 pub fn compile(
     core: core::Program,
+    sources: &SourceMap,
     options: &Options,
     observer: &mut dyn Observer,
 ) -> Result<low::Program, Error> {
@@ -186,7 +189,7 @@ pub fn compile(
         checked.map_err(|message| Error::Fault(Fault { pass, message }))
     };
     observer.before_pass(FIRST);
-    let mut program = monomorphize(&core, options)?;
+    let mut program = monomorphize(&core, sources, options)?;
     drop(core);
     program.tables.for_size = options.for_size;
     finished(observer, FIRST, &program, &|| ir::check::check(&program))?;

@@ -108,6 +108,9 @@ void smelt_main(void);
 extern void **const smelt_static_roots[];
 extern const uint32_t smelt_static_root_count;
 
+/* A program built with -g also defines smelt_history_sites, and calls the functions in
+ * exceptions/history.c. Those in exceptions/show.c print the payload of an uncaught exception. */
+
 /* Exports of the library, present only in programs that reach their `_export`.
  *
  *   void smelt_flush(void)   writes out buffered output before a fatal error

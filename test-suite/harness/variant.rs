@@ -7,8 +7,8 @@ use std::process::Command;
 const CROSS_ARCHITECTURES: [&str; 3] = ["aarch64", "mips", "mipsel"];
 
 /// What the directive `skip` can name.
-pub const TRAITS: [&str; 7] =
-    ["emulated", "aarch64", "mips", "mipsel", "static", "unrolled", "bytecode"];
+pub const TRAITS: [&str; 8] =
+    ["emulated", "aarch64", "mips", "mipsel", "static", "unrolled", "debug", "bytecode"];
 
 #[derive(Clone)]
 pub struct Variant {
@@ -41,6 +41,7 @@ impl Variant {
             Variant::new("O2", "-O2", &[], 1),
             Variant::new("Os", "-Os", &[], 12),
             Variant::new("unrolled", "--unroll-lists=always", &["unrolled"], 5),
+            Variant::new("debug", "-g", &["debug"], 12),
         ];
         for arch in CROSS_ARCHITECTURES {
             let target = format!("{arch}-linux-gnu");

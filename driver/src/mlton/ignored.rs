@@ -15,7 +15,7 @@ pub const KEPT_FORMS: &[&str] =
 const BOOLEANS: &str = "
     chunk-jump-table chunk-may-rto-self-opt chunk-must-rto-other-opt chunk-must-rto-self-opt
     chunk-must-rto-sing-opt chunk-tail-call closure-convert-globalize closure-convert-shrink
-    codegen-fuse-op-and-chk contify-into-main debug debug-runtime expert force-handles-signals
+    codegen-fuse-op-and-chk contify-into-main debug-runtime expert force-handles-signals
     globalize-arrays globalize-refs globalize-small-int-inf ieee-fp inline-into-main
     inline-leafa-loops inline-leafa-repeat inline-leafb-loops inline-leafb-repeat llvm-cc10
     mark-cards native-al-redundant native-copy-prop native-live-stack native-move-hoist

@@ -110,6 +110,7 @@ impl Parser {
                 let words = self.text(flag)?;
                 self.job.runtime_args.extend(words.split_whitespace().map(String::from));
             }
+            "-debug" => self.job.optimiser.debug.lines = self.boolean(flag)?,
             "-const" => self.constant(flag)?,
             "-O0" => self.job.optimiser.level = Level::O0,
             "-O1" => self.job.optimiser.level = Level::O1,
@@ -196,11 +197,12 @@ impl Parser {
         value.check(&text).map_err(|expected| bad_value(flag, &text, &expected))
     }
 
-    /// None of MLton's constants changes what Smelt generates.
+    /// No other constant of MLton's changes what Smelt generates.
     fn constant(&mut self, flag: &str) -> Result<()> {
         let (name, value) = self.pair(flag)?;
-        if name == "Exn.keepHistory" && value != "true" && value != "false" {
-            return Err(bad_value("-const Exn.keepHistory", &value, "true or false"));
+        if name == "Exn.keepHistory" {
+            let refuse = |_| bad_value("-const Exn.keepHistory", &value, "true or false");
+            self.job.optimiser.debug.history = value.parse().map_err(refuse)?;
         }
         Ok(())
     }

@@ -70,6 +70,7 @@ impl<'a> Linker<'a> {
         let mut command =
             self.user_compiler().or_else(system).unwrap_or_else(|| self.toolchain.command());
         command.args((!machine.target.is_bare()).then_some("-fPIC"));
+        command.args(self.job.optimiser.debug.lines.then_some("-g"));
         command.args(flags).args(args).arg("-idirafter").arg(scratch.0.path());
         command.arg("-c").arg(tool::operand(path));
         let task = format!("compile `{}`", path.display());

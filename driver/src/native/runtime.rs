@@ -52,6 +52,9 @@ pub fn archive_of(
     flags.extend((!job.machine.target.is_bare()).then(|| "-fPIE".into()));
     flags.extend((!job.machine.target.is_mips()).then(|| "-fno-plt".into()));
     flags.extend((!toolchain.has_gmp).then(|| "-DSMELT_NO_GMP".into()));
+    // So that a backtrace can start in the collector.
+    let unwinds = job.optimiser.debug.lines && !job.machine.target.is_bare();
+    flags.extend(unwinds.then(|| "-fasynchronous-unwind-tables".into()));
     flags.extend(toolchain.flags.iter().cloned());
     flags.extend(extra_flags());
     let key = key(toolchain, &flags, sources)?;

@@ -5,6 +5,7 @@ mod cache;
 mod cache_faults;
 mod cache_upkeep;
 mod check;
+mod debugging;
 mod foreign;
 mod huge;
 mod installation;

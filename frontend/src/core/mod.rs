@@ -7,6 +7,7 @@
 mod check;
 mod foreign;
 mod import_uses;
+mod notation;
 mod prim;
 mod print;
 mod reentry;
@@ -16,6 +17,7 @@ mod types;
 pub use check::check;
 pub use foreign::{CSymbol, CType, Foreign, ForeignKind};
 pub use import_uses::ImportUses;
+pub use notation::Notation;
 pub use prim::{Effect, Prim};
 pub use types::{DataId, Ty, TyVar, Type, Types};
 
@@ -23,6 +25,7 @@ use crate::arena::Arena;
 use crate::index_type;
 use crate::span::Span;
 use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 index_type!(ExprId, "e");
@@ -52,6 +55,8 @@ pub struct Program {
     pub cons: Arena<ConId, Con>,
     pub vars: Arena<VarId, VarInfo>,
     pub exprs: Arena<ExprId, Expr>,
+    /// How to print the argument of each exception that has one.
+    pub notations: FxHashMap<ConId, Notation>,
     /// The top-level declarations, in the order they run.
     pub decs: Vec<Dec>,
 }
@@ -206,6 +211,7 @@ impl Default for Program {
             ]),
             vars: Arena::new(),
             exprs: Arena::new(),
+            notations: FxHashMap::default(),
             decs: Vec::new(),
         }
     }

@@ -191,6 +191,10 @@ primitives! {
     Touch(A) -> UNIT, Writes;
 
     ExnName(Is(Ty::EXN)) -> Is(Ty::STRING), Pure;
+    /// The entries of `MLton.Exn.history`, each ended by a null character.
+    ExnHistory(Is(Ty::EXN)) -> Is(Ty::STRING), Pure;
+    /// Prints the exception's argument if the flag is set, and then its history, on standard error.
+    ExnReport(Is(Ty::EXN), BOOL) -> UNIT, Writes;
     /// Sets the function that receives an exception that leaves a top-level declaration.
     OnUncaught(Hook(Ty::EXN)) -> UNIT, Writes;
     /// Sets the function that runs after the last top-level declaration.

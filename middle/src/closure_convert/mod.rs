@@ -200,6 +200,7 @@ impl Converter {
             args: Args::from_slice(&[arg]),
             next: None,
             handler: None,
+            position: None,
         };
         let mut arms = Vec::new();
         for &con in cons {

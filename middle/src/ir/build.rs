@@ -1,6 +1,7 @@
 //! Appending code to a function, and copying one function into another.
 
 use super::*;
+use crate::position::Position;
 use smallvec::smallvec;
 
 /// A position at the end of a block.
@@ -24,6 +25,11 @@ impl<'a> Builder<'a> {
         var.into()
     }
 
+    pub fn emit_at(&mut self, position: Position, ty: Ty, op: Op, args: &[Atom]) -> Atom {
+        self.func.positions.set(self.func.vars.next_id(), position);
+        self.emit(ty, op, args)
+    }
+
     pub fn prim(&mut self, ty: Ty, prim: Prim, args: &[Atom]) -> Atom {
         self.emit(ty, Op::Prim(prim), args)
     }
@@ -38,8 +44,13 @@ impl<'a> Builder<'a> {
 
     /// Goes on in a new block after a call, and gives the call's result.
     pub fn call(&mut self, ty: Ty, callee: Callee, args: Args, handler: Option<BlockId>) -> Atom {
+        self.make_call(ty, Call { callee, args, next: None, handler, position: None })
+    }
+
+    /// The same, for a call that lacks only the block to return to.
+    pub fn make_call(&mut self, ty: Ty, call: Call) -> Atom {
         let next = self.func.add_block(&[ty]);
-        self.end(Exit::Call(Call { callee, args, next: Some(next), handler }));
+        self.end(Exit::Call(Call { next: Some(next), ..call }));
         self.block = next;
         self.param(0)
     }
@@ -63,7 +74,9 @@ impl<'a> Builder<'a> {
             _ => None,
         };
         if let (Some(handler), Some((test, unchecked))) = (handler, split) {
-            let condition = self.prim(Ty::BOOL, test, &stmt.args);
+            let position = self.func.positions.get(stmt.var);
+            let condition = self.emit_at(position, Ty::BOOL, Op::Prim(test), &stmt.args);
+            let raising = self.func.blocks.next_id();
             let raise = |exception: ConstId| Exit::Jump(handler, smallvec![exception.into()]);
             if let Some(prim) = unchecked {
                 self.exit_when(condition, true, raise(ConstId::OVERFLOW));
@@ -72,6 +85,7 @@ impl<'a> Builder<'a> {
                 self.exit_when(condition, false, raise(ConstId::SUBSCRIPT));
                 (stmt.op, stmt.args) = (Op::Tuple, Args::new());
             }
+            self.func.note_raise(raising, stmt.var);
         }
         self.func.blocks[self.block].stmts.push(stmt);
     }
@@ -88,6 +102,7 @@ impl Func {
     ) -> BlockId {
         let (first_var, first_block) = (self.vars.next_id().0, self.blocks.next_id().0);
         callee.vars.values().for_each(|ty| _ = self.vars.push(*ty));
+        self.positions.append(&callee.positions, Var(first_var));
         let shift = |var: &mut Var| var.0 += first_var;
         for block in callee.blocks.values() {
             let mut block = block.clone();
@@ -116,8 +131,7 @@ impl Func {
                     exit = Exit::Jump(handler, smallvec![*value])
                 }
                 (Exit::Call(call), _) if call.next.is_none() => {
-                    let args = std::mem::take(&mut call.args);
-                    let result = builder.call(callee.result, call.callee, args, handler);
+                    let result = builder.make_call(callee.result, Call { handler, ..call.clone() });
                     exit = Exit::Jump(next, smallvec![result]);
                 }
                 (Exit::Call(call), _) => call.handler = call.handler.or(handler),
@@ -130,8 +144,10 @@ impl Func {
 
     /// Replaces the call that ends `block` by the body of `callee`.
     pub fn inline(&mut self, block: BlockId, callee: &Func) {
-        if let Exit::Call(Call { args, next, handler, .. }) = self.blocks[block].exit.clone() {
-            self.blocks[block].exit = Exit::Jump(self.splice(callee, next, handler), args);
+        if let Exit::Call(call) = self.blocks[block].exit.clone() {
+            let callee = self.locate_callee(callee, call.position);
+            let start = self.splice(&callee, call.next, call.handler);
+            self.blocks[block].exit = Exit::Jump(start, call.args);
         }
     }
 

@@ -198,7 +198,7 @@ impl Checker<'_> {
                 require(matches!(tables.types[type_of(subject)], Type::Bits(_)), "not an integer")?;
                 arms_are_own()
             }
-            Exit::Call(Call { callee, args, next, handler }) => {
+            Exit::Call(Call { callee, args, next, handler, .. }) => {
                 let (params, result) = match callee {
                     Callee::Direct(id) => {
                         (self.program.funcs[*id].param_types(), self.program.funcs[*id].result)

@@ -13,13 +13,16 @@ pub mod cfg;
 pub mod check;
 mod consts;
 pub mod live;
+mod positions;
 mod print;
 
 pub use consts::{AddedConsts, Const, ConstId, ConstLayer, ConstPool, Consts};
+pub use positions::Positions;
 pub use smelt_frontend::arena::{Arena, Id};
 pub use smelt_frontend::core::{CSymbol, CType, Foreign, ForeignKind};
 pub use smelt_frontend::core::{ConId, DataId, Effect, Name, Prim, Ty, Type, Types};
 
+use crate::position::Position;
 use smallvec::SmallVec;
 use smelt_frontend::index_type;
 
@@ -54,6 +57,7 @@ pub struct Tables {
     pub strict_reals: bool,
     /// Small code is preferred to fast code.
     pub for_size: bool,
+    pub debug: crate::DebugInfo,
 }
 
 pub struct Datatype {
@@ -103,6 +107,7 @@ pub struct Func {
     pub vars: Arena<Var, Ty>,
     /// Block 0 is the entry, and its parameters are the function's. A removed function has none.
     pub blocks: Arena<BlockId, Block>,
+    pub positions: Positions,
 }
 
 pub const ENTRY: BlockId = BlockId(0);
@@ -169,6 +174,7 @@ pub struct Call {
     pub next: Option<BlockId>,
     /// The block that takes an exception. A tail call has none.
     pub handler: Option<BlockId>,
+    pub position: Position,
 }
 
 #[derive(Clone, Default)]
@@ -273,7 +279,7 @@ impl Exit {
     }
 
     pub fn tail_call(callee: Callee, args: Args) -> Exit {
-        Exit::Call(Call { callee, args, next: None, handler: None })
+        Exit::Call(Call { callee, args, next: None, handler: None, position: None })
     }
 
     /// The function called by name, with the call.
@@ -302,6 +308,12 @@ impl Func {
         let mut func = Func { name, result, ..Func::default() };
         func.add_block(params);
         func
+    }
+
+    /// A function like this one, with no variables and no blocks yet.
+    pub fn emptied(&self) -> Func {
+        let (name, positions) = (self.name.clone(), self.positions.emptied());
+        Func { name, role: self.role, result: self.result, positions, ..Func::default() }
     }
 
     pub fn is_removed(&self) -> bool {

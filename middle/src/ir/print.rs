@@ -108,7 +108,7 @@ impl Program {
                 let arms = arms.iter().map(|(value, to)| format!("{value} => {to}"));
                 format!("switch {} of {}", atom(subject), commas(arms.chain([otherwise(default)])))
             }
-            Exit::Call(Call { callee, args, next, handler }) => {
+            Exit::Call(Call { callee, args, next, handler, .. }) => {
                 let callee = match callee {
                     Callee::Direct(func) => format!("call {}", self.func_name(*func)),
                     Callee::Value(function) => format!("apply {}", atom(function)),

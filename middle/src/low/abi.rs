@@ -18,6 +18,7 @@ pub const STATIC: u32 = 1 << 3;
 pub const MAIN: &str = "smelt_main";
 pub const STATIC_ROOTS: &str = "smelt_static_roots";
 pub const STATIC_ROOT_COUNT: &str = "smelt_static_root_count";
+pub const HISTORY_SITES: &str = "smelt_history_sites";
 /// A program that exports this must check the limit in every loop and function.
 pub const SIGNAL_EXPORT: &str = "smelt_signal";
 

@@ -72,6 +72,7 @@ impl Checker<'_> {
                 place.base.kind(&self.func.regs).is_pointer()
             }
             Inst::Copy(args) => all_same([Kind::Address, Kind::Address, word], &self.kinds(args)),
+            Inst::At(_) => true,
             Inst::Zero(args) => all_same([Kind::Address, word], &self.kinds(args)),
             Inst::Call(_, callee, args) => {
                 let callee = &self.program.funcs[*callee];

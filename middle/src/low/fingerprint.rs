@@ -37,7 +37,7 @@ impl Fingerprint {
         symbols: &Arena<SymbolId, Symbol>,
         callee: impl Fn(FuncId) -> T,
     ) -> &mut Self {
-        self.add((&func.convention, func.top_level, &func.results, &func.regs));
+        self.add((&func.convention, func.top_level, &func.origin, &func.results, &func.regs));
         for block in func.blocks.values() {
             self.add((&block.params, block.cold, block.insts.len(), discriminant(&block.exit)));
             for inst in &block.insts {
@@ -50,6 +50,7 @@ impl Fingerprint {
                         self.add((place.offset, place.region, place.aligned))
                     }
                     Inst::CallC { signature, effect, .. } => self.add((signature, effect)),
+                    Inst::At(position) => self.add(crate::position::id_of(position)),
                     Inst::Copy(_) | Inst::Zero(_) | Inst::Call(..) => self,
                 };
             }

@@ -8,6 +8,7 @@ mod print;
 mod traverse;
 
 pub use crate::ir::{Arena, BlockId, CType, ENTRY, Id};
+pub use crate::position::{Location, Origin, Point, Position, SourceFunction};
 pub use check::check;
 pub use fingerprint::Fingerprint;
 
@@ -90,6 +91,7 @@ pub struct Func {
     pub convention: Convention,
     /// A piece of the top level, which is called once.
     pub top_level: bool,
+    pub origin: Origin,
     pub results: Vec<Kind>,
     pub regs: Arena<Reg, Kind>,
     /// The entry's parameters are the function's. A definition comes before its uses.
@@ -217,6 +219,9 @@ pub enum Inst {
         signature: Box<Signature>,
         effect: CEffect,
     },
+    /// No code: what follows comes from this place in the source. A block starts at the place where
+    /// its predecessors end.
+    At(Position),
 }
 
 /// Only a jump may enter a block that has parameters.

@@ -30,6 +30,8 @@ impl Program {
             Inst::Load(_, from) => place(from),
             Inst::Store(to, value) => format!("{} := {}", place(to), self.values_text(&[*value])),
             Inst::Copy(args) => format!("copy({})", self.values_text(args)),
+            Inst::At(Some(location)) => format!("at {location}"),
+            Inst::At(None) => "at no place".into(),
             Inst::Zero(args) => format!("zero({})", self.values_text(args)),
             Inst::Call(_, callee, args) => {
                 format!("call {}({})", self.funcs[*callee].name, self.values_text(args))

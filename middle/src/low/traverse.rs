@@ -16,6 +16,7 @@ macro_rules! operand_traversals {
                     Inst::Copy(args) => args.into_iter().for_each(visit),
                     Inst::Call(_, _, args) => args.into_iter().for_each(visit),
                     Inst::CallC { callee, args, .. } => args.into_iter().chain([callee]).for_each(visit),
+                    Inst::At(_) => {}
                 }
             }
         }
@@ -45,7 +46,7 @@ impl Inst {
             Inst::Overflowing(regs, ..) => regs,
             Inst::Call(regs, ..) => regs,
             Inst::CallC { result, .. } => result.as_slice(),
-            Inst::Store(..) | Inst::Copy(_) | Inst::Zero(_) => &[],
+            Inst::Store(..) | Inst::Copy(_) | Inst::Zero(_) | Inst::At(_) => &[],
         }
     }
 
@@ -55,7 +56,7 @@ impl Inst {
             Inst::Overflowing(regs, ..) => regs,
             Inst::Call(regs, ..) => regs,
             Inst::CallC { result, .. } => result.as_mut_slice(),
-            Inst::Store(..) | Inst::Copy(_) | Inst::Zero(_) => &mut [],
+            Inst::Store(..) | Inst::Copy(_) | Inst::Zero(_) | Inst::At(_) => &mut [],
         }
     }
 }
@@ -96,6 +97,7 @@ impl Func {
             name,
             convention,
             top_level: self.top_level,
+            origin: self.origin.clone(),
             results: self.results.clone(),
             regs,
             blocks,
@@ -167,6 +169,7 @@ impl Func {
     }
 
     pub fn size(&self) -> usize {
-        self.blocks.values().map(|block| 1 + block.insts.len()).sum()
+        let insts = self.blocks.values().flat_map(|block| &block.insts);
+        self.blocks.len() + insts.filter(|inst| !matches!(inst, Inst::At(_))).count()
     }
 }

@@ -1,4 +1,4 @@
-//! Functions derived from types: equality, hashing and the names of exceptions.
+//! Functions derived from types: equality, hashing, and the names and payloads of exceptions.
 //!
 //! Their bodies are written last, when every constructor that the program uses is known. After
 //! this, `Equal` and `Hash` remain only on the types that `is_primitive` accepts.
@@ -17,6 +17,7 @@ enum Operation {
     /// Takes the value and the hash so far, so that a list's tail is a tail call.
     Hash,
     ExceptionName,
+    Payload,
 }
 
 #[derive(Default)]
@@ -35,11 +36,13 @@ impl Monomorphizer<'_> {
     }
 
     fn call_derived(&mut self, operation: Operation, args: Args) -> Atom {
+        let args: Args = args.into_iter().map(|arg| self.bare(arg)).collect();
         let ty = self.type_of(args[0]);
         let (name, params, result) = match operation {
             Operation::Equal => ("equal", vec![ty, ty], Ty::BOOL),
             Operation::Hash => ("hash", vec![ty, Ty::BITS32], Ty::BITS32),
             Operation::ExceptionName => ("exnName", vec![ty], Ty::STRING),
+            Operation::Payload => ("payload", vec![ty], Ty::UNIT),
         };
         let func = *self.derived.funcs.entry((operation, ty)).or_insert_with(|| {
             let func = self.funcs.push(Func::new(name.into(), &params, result));
@@ -74,7 +77,7 @@ impl Monomorphizer<'_> {
         else {
             unreachable!("not a constructed constant");
         };
-        let next = self.add_block(&[Ty::BOOL]);
+        let (subject, next) = (self.bare(subject), self.add_block(&[Ty::BOOL]));
         self.require_con(subject, con, Exit::Jump(next, smallvec![Atom::bool(false)]));
         self.end(Exit::Jump(next, smallvec![Atom::bool(true)]));
         self.place.block = next;
@@ -82,7 +85,7 @@ impl Monomorphizer<'_> {
     }
 
     /// Goes on if `subject` is made by `con`, and otherwise leaves by `exit`.
-    fn require_con(&mut self, subject: Atom, con: ConId, exit: Exit) {
+    pub(super) fn require_con(&mut self, subject: Atom, con: ConId, exit: Exit) {
         let arm = self.add_block(&[]);
         let default =
             Some(self.funcs[self.place.func].blocks.push(Block { exit, ..Block::default() }));
@@ -122,6 +125,14 @@ impl Monomorphizer<'_> {
         self.call_derived(Operation::ExceptionName, smallvec![exception])
     }
 
+    pub(super) fn report_payload(&mut self, exception: Atom, is_wanted: Atom) {
+        let done = self.add_block(&[]);
+        self.build(|builder| builder.exit_when(is_wanted, false, Exit::Jump(done, Args::new())));
+        self.call_derived(Operation::Payload, smallvec![exception]);
+        self.end(Exit::Jump(done, Args::new()));
+        self.place.block = done;
+    }
+
     pub(super) fn finish_derived(&mut self) {
         while let Some((operation, ty, func)) = self.derived.unwritten.pop() {
             self.place = Place { func, block: ENTRY, handler: None };
@@ -130,6 +141,7 @@ impl Monomorphizer<'_> {
             match operation {
                 Operation::Equal => self.write_equal(ty, params[0], params[1]),
                 Operation::Hash => self.write_hash(ty, params[0], params[1]),
+                Operation::Payload => self.write_payload(params[0]),
                 Operation::ExceptionName => self.for_each_shape(params[0], |this, con, _| {
                     let name = this.tables.cons[con.expect("a datatype")].name.as_bytes().into();
                     this.tables.consts.intern(Ty::STRING, Const::Text(name)).into()

@@ -25,6 +25,8 @@ impl Monomorphizer<'_> {
     /// Translates `id` and ends the current block.
     pub(super) fn expr(&mut self, id: ExprId, destination: Destination) {
         self.growth.spend(1);
+        let outer = self.current.replace(id);
+        self.mark_line(id);
         match &self.core.exprs[id].kind {
             ExprKind::Let(decs, body) => {
                 decs.iter().for_each(|dec| self.dec(dec, false));
@@ -42,7 +44,7 @@ impl Monomorphizer<'_> {
                 self.end(Exit::Jump(self.labels[label], args));
             }
             ExprKind::Raise(exception) => {
-                let exception = self.value(*exception);
+                let exception = self.raised(*exception);
                 self.end(match self.place.handler {
                     Some(handler) => Exit::Jump(handler, smallvec![exception]),
                     None => Exit::Raise(exception),
@@ -58,7 +60,10 @@ impl Monomorphizer<'_> {
                 let start = self.add_block(&[Ty::EXN]);
                 self.place.block = landing;
                 self.build(|builder| builder.jump(start, &[builder.param(0)]));
-                self.enter(start, &[*var]);
+                self.place.block = start;
+                let exception = self.build(|builder| builder.param(0));
+                let exception = self.catch(exception, Some(*var));
+                self.bindings[*var] = self.local(exception);
                 self.expr(*handler, destination);
             }
             _ => {
@@ -67,6 +72,7 @@ impl Monomorphizer<'_> {
                 self.deliver(value, destination);
             }
         }
+        self.current = outer;
     }
 
     fn enter(&mut self, block: BlockId, params: &[VarId]) {
@@ -84,9 +90,9 @@ impl Monomorphizer<'_> {
     /// Translates `id`, and goes on in the block where its value is known.
     pub(super) fn value(&mut self, id: ExprId) -> Atom {
         let core::Expr { kind, ty, .. } = &self.core.exprs[id];
-        let ty = self.ty(*ty);
+        let (ty, outer) = (self.ty(*ty), self.current.replace(id));
         self.growth.spend(1);
-        match kind {
+        let value = match kind {
             ExprKind::Const(value) => self.constant(ty, value),
             ExprKind::Var(var, types) => {
                 let binding = self.resolve(*var, types);
@@ -144,7 +150,9 @@ impl Monomorphizer<'_> {
                 self.place.block = next;
                 self.build(|builder| builder.param(0))
             }
-        }
+        };
+        self.current = outer;
+        value
     }
 
     fn constant(&mut self, ty: Ty, value: &core::Const) -> Atom {
@@ -179,6 +187,15 @@ impl Monomorphizer<'_> {
             Prim::Equal => self.equal(args[0], args[1]),
             Prim::Hash => self.hash(args[0]),
             Prim::ExnName => self.exception_name(args[0]),
+            Prim::ExnHistory => self.history_text(args[0]),
+            Prim::ExnReport => {
+                self.report_payload(args[0], args[1]);
+                self.report_history(args[0])
+            }
+            Prim::Identical => {
+                let args = [args[0], args[1]].map(|arg| self.bare(arg));
+                self.emit(ty, Op::Prim(prim), &args)
+            }
             Prim::OnEnd => self.set_hook(Hook::End, args[0]),
             Prim::OnUncaught => self.set_hook(Hook::Uncaught, args[0]),
             Prim::IsBigEndian => Atom::bool(target.big_endian),
@@ -236,6 +253,7 @@ impl Monomorphizer<'_> {
         destination: Destination,
     ) {
         let subject = self.value(subject);
+        let subject = self.bare(subject);
         let (ty, start) = (self.type_of(subject), self.place.block);
         let otherwise = default.map(|_| self.add_block(&[]));
         let mut targets = Vec::new();

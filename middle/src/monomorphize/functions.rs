@@ -125,6 +125,7 @@ impl Monomorphizer<'_> {
             params.iter().map(|param| self.ty(self.core.vars[*param].ty)).collect();
         let result = self.ty(self.core.exprs[body].ty);
         let func = self.funcs.push(Func::new(name, &params, result));
+        self.set_origin(func, Some(value));
         let ty = self.ty(self.core.exprs[value].ty);
         self.scopes.add_member(group, func);
         self.infos.insert(func, FuncInfo { group, ty, stages: Vec::new() });

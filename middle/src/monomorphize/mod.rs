@@ -12,21 +12,31 @@ mod derived;
 mod expr;
 mod functions;
 mod growth;
+mod history;
 mod lift;
+mod payload;
+mod positions;
+mod runtime_calls;
 mod top_level;
 mod types;
 
 use crate::ir::build::Builder;
 use crate::ir::*;
-use crate::{Error, Options};
+use crate::{Error, OptLevel, Options};
 use functions::{Declaration, DeclarationId, FuncInfo};
 use rustc_hash::FxHashMap;
-use smelt_frontend::core::{self, Dec, ExprKind, Label, VarId};
+use smelt_frontend::core::{self, Dec, ExprId, ExprKind, Label, Notation, VarId};
+use smelt_frontend::source::SourceMap;
 
-pub fn monomorphize(core: &core::Program, options: &Options) -> Result<Program, Error> {
+pub fn monomorphize(
+    core: &core::Program,
+    sources: &SourceMap,
+    options: &Options,
+) -> Result<Program, Error> {
+    let debug = options.debug;
     let mut mono = Monomorphizer {
         core,
-        tables: types::predefined_tables(core, options.target),
+        tables: Tables { debug, ..types::predefined_tables(core, options.target) },
         funcs: Arena::new(),
         exports: Vec::new(),
         instances: types::Instances::new(core),
@@ -41,7 +51,17 @@ pub fn monomorphize(core: &core::Program, options: &Options) -> Result<Program, 
         hooks: FxHashMap::default(),
         foreigns: FxHashMap::default(),
         place: Place { func: FuncId(0), block: ENTRY, handler: None },
+        runtime_functions: FxHashMap::default(),
+        payloads: Vec::new(),
+        sources: (debug.lines || debug.history).then_some(sources),
+        files: FxHashMap::default(),
+        current: None,
+        marks_lines: debug.lines && options.level == OptLevel::O0,
+        history: None,
     };
+    if debug.history {
+        mono.start_history();
+    }
     let main = mono.top_level();
     if let Some(name) = mono.growth.excess() {
         return Err(Error::TooManyInstances(name.to_string()));
@@ -77,6 +97,16 @@ struct Monomorphizer<'a> {
     hooks: FxHashMap<top_level::Hook, Atom>,
     foreigns: FxHashMap<&'a Foreign, ForeignId>,
     place: Place,
+    runtime_functions: FxHashMap<&'static str, ForeignId>,
+    /// The exceptions whose argument is printed if they are not caught.
+    payloads: Vec<(ConId, &'a Notation)>,
+    /// Present if code is to have positions.
+    sources: Option<&'a SourceMap>,
+    files: FxHashMap<&'a str, Name>,
+    /// The expression that is being translated.
+    current: Option<ExprId>,
+    marks_lines: bool,
+    history: Option<history::History>,
 }
 
 #[derive(Clone, Copy)]
@@ -110,9 +140,10 @@ impl<'a> Monomorphizer<'a> {
     }
 
     fn emit(&mut self, ty: Ty, op: Op, args: &[Atom]) -> Atom {
-        let handler = self.place.handler;
+        let (handler, position) = (self.place.handler, self.position());
         self.build(|builder| {
             let var = builder.func.vars.push(ty);
+            builder.func.positions.set(var, position);
             builder.push_under(Stmt { var, op, args: args.into() }, handler);
             var.into()
         })
@@ -173,6 +204,10 @@ impl<'a> Monomorphizer<'a> {
                     self.emit(ty, Op::Prim(Prim::RefNew), &[Atom::UNIT])
                 });
                 let instance = self.declare_exception(*con, stamp.map(|stamp| self.type_of(stamp)));
+                // The library's own exceptions come before its handler, which has words for them.
+                if self.hooks.contains_key(&top_level::Hook::Uncaught) {
+                    self.payloads.extend(self.core.notations.get(con).map(|it| (instance, it)));
+                }
                 if let Some(stamp) = stamp {
                     self.stamps.insert(instance, self.local(stamp));
                 }
@@ -198,7 +233,8 @@ impl<'a> Monomorphizer<'a> {
     }
 
     fn call(&mut self, ty: Ty, callee: Callee, args: Args) -> Atom {
-        let handler = self.place.handler;
-        self.build(|builder| builder.call(ty, callee, args, handler))
+        let (handler, position) = (self.place.handler, self.position());
+        let call = Call { callee, args, next: None, handler, position };
+        self.build(|builder| builder.make_call(ty, call))
     }
 }

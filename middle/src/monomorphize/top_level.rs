@@ -51,6 +51,7 @@ impl Monomorphizer<'_> {
     fn start_piece(&mut self, name: &str) -> FuncId {
         let piece = Func { role: Role::TopLevel, ..Func::new(name.into(), &[], Ty::UNIT) };
         self.place = Place { func: self.funcs.push(piece), block: ENTRY, handler: None };
+        self.set_origin(self.place.func, None);
         self.place.func
     }
 
@@ -113,6 +114,7 @@ impl Monomorphizer<'_> {
 
     fn report_uncaught(&mut self, handler: BlockId) {
         self.place = Place { block: handler, handler: None, ..self.place };
-        self.run_hook(Hook::Uncaught, self.funcs[self.place.func].param_of(handler).into());
+        let exception = self.catch(self.funcs[self.place.func].param_of(handler).into(), None);
+        self.run_hook(Hook::Uncaught, exception);
     }
 }

@@ -24,6 +24,7 @@ pub fn predefined_tables(core: &core::Program, target: Target) -> Tables {
         target,
         strict_reals: false,
         for_size: false,
+        debug: Default::default(),
     };
     for data in [DataId::BOOL, DataId::EXN] {
         tables.add_datatype(core.datatypes[data].name.clone());

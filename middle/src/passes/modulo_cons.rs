@@ -136,9 +136,7 @@ fn fill_in_place(func: &mut Func, sites: &[BlockId], hole: Hole) {
         let mut builder = Builder::at(func, block);
         let value = match builder.func.blocks[block].exit.clone() {
             Exit::Return(value) => value,
-            Exit::Call(Call { callee, args, next: None, .. }) => {
-                builder.call(ty, callee, args, None)
-            }
+            Exit::Call(call @ Call { next: None, .. }) => builder.make_call(ty, call),
             _ => continue,
         };
         builder.end(Exit::Jump(finish, smallvec![value]));

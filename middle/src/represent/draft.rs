@@ -8,6 +8,9 @@ pub struct Draft {
     pub regs: Arena<Reg, Kind>,
     pub results: Vec<Kind>,
     pub blocks: Arena<BlockId, DraftBlock>,
+    pub origin: Origin,
+    /// Where it starts the history of an exception.
+    pub raises: Vec<Position>,
 }
 
 #[derive(Default)]
@@ -41,8 +44,14 @@ pub enum End {
     /// Anything but a tail call. The targets of a test may have other predecessors.
     Plain(Exit),
     /// `next` takes the results, and is absent in a tail call. Without a handler, an exception
-    /// leaves the function.
-    Call { callee: FuncId, args: Vec<Value>, next: Option<BlockId>, handler: Option<BlockId> },
+    /// leaves the function. An exception adds `site` to its history.
+    Call {
+        callee: FuncId,
+        args: Vec<Value>,
+        next: Option<BlockId>,
+        handler: Option<BlockId>,
+        site: Position,
+    },
     /// The exception has been stored.
     Raise,
     #[default]

@@ -6,17 +6,21 @@ use super::emit::{Emit, int32, state};
 use super::layout::{Code, OVERFLOW_TAG, Payload, Record, Variant};
 use super::statics::unboxed;
 use crate::ir::cfg::Cfg;
-use crate::ir::{self, Atom, Call, Callee, ConId, ConstId, Op, Ty, Var};
+use crate::ir::{self, Atom, Call, Callee, ConId, ConstId, ForeignId, Op, Ty, Var};
 use crate::low::*;
 
 pub struct Lowering<'a> {
     pub shared: &'a Shared<'a>,
     func: &'a ir::Func,
-    draft: Draft,
+    pub draft: Draft,
     block: BlockId,
     leaves: Arena<Var, Values>,
     /// The block that raises each predefined exception.
     raisers: Vec<(ConstId, BlockId)>,
+    /// That of the statement being lowered.
+    pub position: Position,
+    /// The `id` in the last `At`, if that is in the same block of SSA.
+    pub last_mark: Option<u64>,
 }
 
 impl Emit for Lowering<'_> {
@@ -40,12 +44,22 @@ pub fn lower(shared: &Shared, func: &ir::Func, signature: Option<&Signature>) ->
         None => shared.layouts.types[func.result].kinds.clone(),
     };
     let blocks = func.blocks.ids().map(|_| DraftBlock::default()).collect();
-    let draft = Draft { regs: Arena::new(), results, blocks };
+    let origin = func.positions.origin();
+    let draft = Draft { regs: Arena::new(), results, blocks, origin, raises: Vec::new() };
     let leaves = Arena::filled(func.vars.len(), Values::new());
-    let mut this = Lowering { shared, func, draft, block: ENTRY, leaves, raisers: Vec::new() };
+    let mut this = Lowering {
+        shared,
+        func,
+        draft,
+        block: ENTRY,
+        leaves,
+        raisers: Vec::new(),
+        position: None,
+        last_mark: None,
+    };
     for id in Cfg::of(func).order {
         let block = &func.blocks[id];
-        this.block = id;
+        (this.block, this.last_mark) = (id, None);
         for (index, &param) in block.params.iter().enumerate() {
             let kinds = &shared.layouts.types[func.vars[param]].kinds;
             this.leaves[param] = match signature.filter(|_| id == ENTRY) {
@@ -57,6 +71,7 @@ pub fn lower(shared: &Shared, func: &ir::Func, signature: Option<&Signature>) ->
             };
         }
         for stmt in &block.stmts {
+            this.move_to(func.positions.get(stmt.var));
             this.leaves[stmt.var] = this.stmt(stmt.op, &stmt.args, func.vars[stmt.var]);
         }
         if let Some(arm) = overflow_arm(block) {
@@ -146,6 +161,13 @@ impl Lowering<'_> {
     }
 
     pub fn raiser(&mut self, exception: ConstId) -> BlockId {
+        if self.shared.tables.debug.history {
+            let note = |this: &mut Self| {
+                this.note_raise(ForeignId::RAISED);
+                this.raise(exception.into())
+            };
+            return self.side_block(true, note);
+        }
         if let Some((_, block)) = self.raisers.iter().find(|(other, _)| *other == exception) {
             return *block;
         }
@@ -205,6 +227,12 @@ impl Lowering<'_> {
             }
             Op::Vector => Values::from_slice(&[self.vector(ty, args)]),
             Op::Prim(prim) => self.primitive(prim, args, ty),
+            Op::Import(event @ (ForeignId::RAISED | ForeignId::RAISED_AGAIN))
+                if self.shared.tables.debug.history =>
+            {
+                self.note_raise(event);
+                Values::new()
+            }
             Op::Import(id) => self.import(id, args).into_iter().collect(),
             Op::Release => {
                 self.release(args[0]);
@@ -249,7 +277,14 @@ impl Lowering<'_> {
             ir::Exit::Switch { subject, arms, default } => {
                 End::Plain(self.switch(self.leaves(*subject)[0], arms.clone(), Some(*default)))
             }
-            ir::Exit::Call(Call { callee: Callee::Direct(callee), args, next, handler }) => {
+            ir::Exit::Call(Call {
+                callee: Callee::Direct(callee),
+                args,
+                next,
+                handler,
+                position,
+            }) => {
+                self.move_to(position.clone());
                 let handler = handler.map(|handler| {
                     self.side_block(true, |this| {
                         let exception =
@@ -262,6 +297,7 @@ impl Lowering<'_> {
                     args: self.all_leaves(args),
                     next: *next,
                     handler,
+                    site: position.clone().filter(|_| self.shared.tables.debug.history),
                 }
             }
             ir::Exit::Call(_) => unreachable!("closure conversion makes every call direct"),

@@ -12,9 +12,11 @@ mod layout;
 mod lower;
 mod memory;
 mod output;
+mod positions;
 mod primitives;
 mod reload;
 mod roots;
+mod sites;
 mod stack_checks;
 mod statics;
 mod tail_cycles;
@@ -84,6 +86,9 @@ pub fn represent(mut program: ir::Program) -> low::Program {
     let drafts = Arena::from_iter(drafts);
 
     let protocols = effects::protocols(&drafts, polls);
+    if tables.debug.history {
+        symbols.push(sites::table(&drafts, &protocols, tables.target));
+    }
     let environment = finish::Environment {
         target: tables.target,
         runtime: &statics.runtime,

@@ -31,6 +31,7 @@ pub struct Runtime {
     pub bytes_equal: Value,
     pub bytes_hash: Value,
     pub size_of: Value,
+    pub history_called: Value,
     /// The exception on its way to a handler. No collection happens meanwhile.
     pub exception: Value,
     /// Arguments and results that do not fit in registers, and other values held for a moment.
@@ -116,6 +117,7 @@ pub fn build(
         bytes_equal: external("smelt_bytes_equal"),
         bytes_hash: external("smelt_bytes_hash"),
         size_of: external("smelt_size_of"),
+        history_called: external("smelt_history_called"),
         exception: builder.add_variable("exception", abi::GRANULE as usize),
         scratch: builder
             .add_variable("scratch", MIN_SCRATCH_LEAVES.max(most_params) * abi::GRANULE as usize),

@@ -1,4 +1,4 @@
-(* test: status 1 *)
+(* test: status 1; skip debug *)
 fun show e = TextIO.output (TextIO.stdOut, exnName e ^ " / " ^ exnMessage e ^ "\n")
 
 exception Own of int

@@ -4,7 +4,7 @@ use super::Translator;
 use super::data::layout_of;
 use crate::ir::{Atom, Exit};
 use crate::opcode::Opcode::{self, *};
-use smelt_frontend::core::{ExprId, Prim, Ty, Type};
+use smelt_frontend::core::{Const, ExprId, Prim, Ty, Type};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Sign {
@@ -133,6 +133,9 @@ impl Translator<'_> {
                 let stamp = self.op(Field, args);
                 self.op(Field, &[stamp])
             }
+            // Bytecode has no positions, and no notations for payloads.
+            Prim::ExnHistory => self.constant(&Const::Text([].into()), result),
+            Prim::ExnReport => Atom::UNIT,
             Prim::OnUncaught => self.hook("smelt_on_uncaught", args[0]),
             Prim::OnEnd => self.hook("smelt_on_end", args[0]),
             Prim::IsBigEndian => self.op(IsBigEndian, args),

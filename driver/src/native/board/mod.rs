@@ -31,6 +31,7 @@ const PORTABLE: &[&str] = &[
     "bare/",
     "bigint",
     "continuations.c",
+    "exceptions/",
     "gc/",
     "interrupts.c",
     "real",

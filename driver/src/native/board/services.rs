@@ -8,6 +8,7 @@ use smelt_frontend::diagnostic::{Code, Diagnostic, Severity};
 use smelt_frontend::source::SourceMap;
 use smelt_frontend::span::Span;
 use smelt_middle::low;
+use std::sync::Arc;
 
 /// The library's imports with these prefixes are system calls.
 const SYSTEM_PREFIXES: [&str; 3] = ["smelt_sys_", "smelt_mlton_", "smelt_time_"];
@@ -40,11 +41,11 @@ const SERVED: &[&str] = &[
 /// What it takes to trace an import back to the source, once Core is gone.
 pub struct Services {
     uses: ImportUses,
-    sources: SourceMap,
+    sources: Arc<SourceMap>,
 }
 
 impl Services {
-    pub fn new(program: &core::Program, sources: SourceMap) -> Services {
+    pub fn new(program: &core::Program, sources: Arc<SourceMap>) -> Services {
         let own = library::own_folder();
         let in_library: Vec<bool> =
             sources.files.values().map(|file| file.path.starts_with(&own)).collect();

@@ -43,6 +43,8 @@ impl Lowering<'_> {
                 let con = core::Con { name: self.name(info.name), data: DataId::EXN, arg };
                 let con = self.core.cons.push(con);
                 self.exceptions.extend(written.map(|arg| (con, (arg, self.local.frame))));
+                let notation = written.map(|arg| (con, self.notation(arg)));
+                self.core.notations.extend(notation);
                 self.define(*var, Meaning::Exception(con));
                 out.push(Dec::Exception(con));
             }

@@ -9,6 +9,7 @@ mod exp;
 mod foreign;
 mod frames;
 mod incremental;
+mod notation;
 mod pat;
 mod ty;
 mod value;

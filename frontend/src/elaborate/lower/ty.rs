@@ -202,7 +202,11 @@ impl Lowering<'_> {
     }
 
     /// What a name of this frame stands for and in which frame, or else its origin.
-    fn definition(&mut self, name: TyName, frame: Frame) -> Result<(TyFun, Frame), Origin> {
+    pub(super) fn definition(
+        &mut self,
+        name: TyName,
+        frame: Frame,
+    ) -> Result<(TyFun, Frame), Origin> {
         match self.types.names[name].origin {
             Origin::Specified => {
                 let instance = self.frames.instance(frame);

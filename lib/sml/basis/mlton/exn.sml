@@ -4,6 +4,7 @@ struct
 
    val addExnMessager = ExnMessage.addMessager
 
-   (* A raise records no call stack, as under MLton's default of `Exn.keepHistory false`. *)
-   fun history (_: exn) : string list = []
+   val historyText = _prim "ExnHistory" : exn -> string;
+
+   fun history exn = String.tokens (fn c => c = #"\000") (historyText exn)
 end

@@ -36,8 +36,20 @@ struct
 
   fun exit code = (exiting := true; runActions (); OpenStreams.closeAll (); terminate code)
 
+  val reportDetails = _prim "ExnReport" : exn * bool -> unit;
+
+  (* The first line is MLton's. What a messager has described needs no payload. *)
   fun defaultTopLevelHandler exn =
-    (report (String.concat ["unhandled exception: ", ExnMessage.exnMessage exn, "\n"]); exit 1)
+    let
+      val (message, needsPayload) =
+        case ExnMessage.custom exn of
+          SOME text => (text, false)
+        | NONE => (ExnMessage.standard exn, true)
+    in
+      report (String.concat ["unhandled exception: ", message, "\n"]);
+      reportDetails (exn, needsPayload);
+      exit 1
+    end
 
   val handler : (exn -> unit) ref = ref defaultTopLevelHandler
 

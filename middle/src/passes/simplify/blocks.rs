@@ -113,6 +113,8 @@ pub fn compact(func: &mut Func) {
     let cfg = Cfg::of(func);
     let mut old = std::mem::take(&mut func.blocks);
     let old_types = std::mem::take(&mut func.vars);
+    let emptied = func.positions.emptied();
+    let old_positions = std::mem::replace(&mut func.positions, emptied);
     let mut atoms: Arena<Var, Atom> = Arena::filled(old_types.len(), Atom::UNIT);
     let mut numbers = Arena::filled(old.len(), ENTRY);
     let mut absorbed = Arena::filled(old.len(), false);
@@ -123,6 +125,7 @@ pub fn compact(func: &mut Func) {
         let mut block = Block { params: std::mem::take(&mut old[id].params), ..Block::default() };
         let mut define = |var: &mut Var, atoms: &mut Arena<Var, Atom>| {
             let new = func.vars.push(old_types[*var]);
+            func.positions.set(new, old_positions.get(*var));
             atoms[std::mem::replace(var, new)] = new.into();
         };
         let rename = |atom: &mut Atom, atoms: &Arena<Var, Atom>| {

@@ -61,7 +61,7 @@ fn split(program: &mut Program, id: FuncId) {
             whole: &func,
             transfers: &transfers,
             pieces: &pieces,
-            func: Func { name: func.name.clone(), role, result: func.result, ..Func::default() },
+            func: Func { role, ..func.emptied() },
             vars: FxHashMap::default(),
             blocks: FxHashMap::default(),
         };
@@ -103,7 +103,10 @@ impl Piece<'_> {
     }
 
     fn var(&mut self, var: Var) -> Var {
-        *self.vars.entry(var).or_insert_with(|| self.func.vars.push(self.whole.vars[var]))
+        *self.vars.entry(var).or_insert_with(|| {
+            self.func.positions.set(self.func.vars.next_id(), self.whole.positions.get(var));
+            self.func.vars.push(self.whole.vars[var])
+        })
     }
 
     /// A new variable for each parameter of a head.

@@ -127,7 +127,6 @@ pub fn specialise(program: &Program, lists: &Lists) -> Specialised {
     }
     while let Some((original, parities, id)) = requests.pending.pop() {
         let (template, source) = (&templates[&original], &program.funcs[original]);
-        let Func { name, role, result, .. } = source;
         let is_copyable = |callee: FuncId| {
             let small = program.funcs[callee].size() <= MAX_COPIED_FUNC;
             templates.get(&callee).filter(|_| small && cycles[callee] == cycles[original])
@@ -138,7 +137,7 @@ pub fn specialise(program: &Program, lists: &Lists) -> Specialised {
             copyable: &is_copyable,
             requests: &mut requests,
             outcomes: &mut done.outcomes,
-            func: Func { name: name.clone(), role: *role, result: *result, ..Func::default() },
+            func: source.emptied(),
             versions: FxHashMap::default(),
             counts: Arena::filled(template.func.blocks.len(), 0),
             pending: Vec::new(),
@@ -283,6 +282,8 @@ impl<'a> Copier<'a> {
         for stmt in &block.stmts {
             let value = self.list_stmt(stmt).unwrap_or_else(|| {
                 let args = self.wholes(&stmt.args);
+                let position = self.template.func.positions.get(stmt.var);
+                self.func.positions.set(self.func.vars.next_id(), position);
                 Value::whole(self.emit(self.template.func.vars[stmt.var], stmt.op, &args))
             });
             self.values.insert(stmt.var, value);

@@ -2,6 +2,7 @@
 
 use super::super::effects::Carriers;
 use super::super::emit::{Emit, state};
+use super::super::positions;
 use super::Finisher;
 use crate::low::*;
 
@@ -105,6 +106,7 @@ impl Finisher<'_> {
         mut args: Vec<Value>,
         next: Option<BlockId>,
         handler: Option<BlockId>,
+        site: Position,
     ) {
         let callee = &self.environment.protocols[id];
         args.iter_mut().for_each(|arg| self.fetch(arg));
@@ -119,7 +121,10 @@ impl Finisher<'_> {
             args.splice(0..0, [self.state.hp, self.state.roots.prepare(&mut self.out)]);
         }
         // The members of a cycle have the same status. Other tail calls add one frame at most.
+        let may_be_cyclic = std::ptr::eq(callee, self.protocol)
+            || (callee.carriers.is_some() && self.protocol.carriers.is_some());
         if next.is_none()
+            && (site.is_none() || may_be_cyclic)
             && self.entered_with.is_none()
             && callee.status() == self.protocol.status()
             && callee.takes_only_registers()
@@ -135,7 +140,7 @@ impl Finisher<'_> {
             (self.state.hp, self.state.room) = (hp, 0);
         }
         if let Some(status) = status.filter(|_| callee.raises) {
-            self.test_for_exception(status, callee.collects, handler);
+            self.test_for_exception(status, callee.collects, handler, site);
         }
         let mut results = Vec::new();
         for (index, (kind, in_register)) in
@@ -158,10 +163,20 @@ impl Finisher<'_> {
         }
     }
 
-    fn test_for_exception(&mut self, status: Value, status_is_hp: bool, handler: Option<BlockId>) {
+    fn test_for_exception(
+        &mut self,
+        status: Value,
+        status_is_hp: bool,
+        handler: Option<BlockId>,
+        site: Position,
+    ) {
         let raised = self.out.resize(status, Kind::Bool);
         let rare = self.out.rarely(raised, true);
         let (usual, hp) = (std::mem::replace(&mut self.out.block, rare), self.state.hp);
+        if site.is_some() {
+            let callee = self.environment.runtime.history_called;
+            self.out.call_runtime(None, callee, &[positions::site(&site)], CEffect::SlowPath);
+        }
         match handler {
             Some(handler) => {
                 if status_is_hp {

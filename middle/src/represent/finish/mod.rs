@@ -117,6 +117,7 @@ pub fn finish(
         name,
         convention,
         top_level: false,
+        origin: draft.origin,
         results,
         regs: this.out.regs,
         blocks: this.out.blocks,
@@ -203,7 +204,9 @@ impl Finisher<'_> {
                 self.give_results(values);
             }
             End::Plain(exit) => self.leave(exit),
-            End::Call { callee, args, next, handler } => self.call(callee, args, next, handler),
+            End::Call { callee, args, next, handler, site } => {
+                self.call(callee, args, next, handler, site)
+            }
             End::Raise => self.raise(),
             End::Unfinished => unreachable!("every block of a draft is ended"),
         }

@@ -1,0 +1,77 @@
+//! The table in which the runtime looks up the places in an exception's history.
+//!
+//! Code names a place by the `id` of its location. `rt/c/exceptions/history.c` has the layout.
+
+use super::draft::{Draft, End};
+use super::effects::Protocol;
+use crate::Target;
+use crate::low::*;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+const HEADER_BYTES: usize = 8;
+const SITE_BYTES: usize = 32;
+const NO_CALLER: usize = u32::MAX as usize;
+
+/// Every location at which an exception can start or pass, by its `id`.
+fn collect<'a>(
+    drafts: &'a Arena<FuncId, Draft>,
+    protocols: &Arena<FuncId, Protocol>,
+) -> BTreeMap<u64, &'a Location> {
+    let mut sites = BTreeMap::new();
+    for draft in drafts.values() {
+        let calls = draft.blocks.values().filter_map(|block| match &block.end {
+            End::Call { callee, site, .. } if protocols[*callee].raises => Some(site),
+            _ => None,
+        });
+        for mut position in calls.chain(&draft.raises) {
+            while let Some(location) = position
+                && sites.insert(location.id, &**location).is_none()
+            {
+                position = &location.inlined_at;
+            }
+        }
+    }
+    sites
+}
+
+pub fn table(
+    drafts: &Arena<FuncId, Draft>,
+    protocols: &Arena<FuncId, Protocol>,
+    target: Target,
+) -> Symbol {
+    let sites = collect(drafts, protocols);
+    let ids: Vec<u64> = sites.keys().copied().collect();
+    let (mut bytes, mut strings, mut offsets) = (Vec::new(), Vec::new(), FxHashMap::default());
+    let mut write = |number: u64, width: usize| match target.big_endian {
+        true => bytes.extend(&number.to_be_bytes()[8 - width..]),
+        false => bytes.extend(&number.to_le_bytes()[..width]),
+    };
+    let mut string = |text: String| {
+        *offsets.entry(text).or_insert_with_key(|text| {
+            let offset = HEADER_BYTES + ids.len() * SITE_BYTES + strings.len();
+            strings.extend(text.bytes().chain([0]));
+            offset
+        })
+    };
+    write(ids.len() as u64, HEADER_BYTES);
+    for Location { function, point, inlined_at, id } in sites.into_values() {
+        let caller = inlined_at.as_ref().and_then(|call| ids.binary_search(&call.id).ok());
+        let (name, frame) = match &function.start {
+            Some(Point { file, line, column }) => {
+                (function.name.to_string(), format!("{} {file} {line}.{column}", function.name))
+            }
+            None => ("the top level".into(), "<main>".into()),
+        };
+        write(*id, 8);
+        write(caller.unwrap_or(NO_CALLER) as u64, 4);
+        for text in [name, frame, point.file.to_string()] {
+            write(string(text) as u64, 4);
+        }
+        write(point.line.into(), 4);
+        write(point.column.into(), 4);
+    }
+    bytes.append(&mut strings);
+    let data = Data { bytes, pointers: Vec::new(), mutable: false, public: true };
+    Symbol { name: abi::HISTORY_SITES.into(), data: Some(data) }
+}
