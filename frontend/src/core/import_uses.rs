@@ -27,21 +27,19 @@ pub struct ImportUses(FxHashMap<Named, Mentions>);
 
 impl ImportUses {
     pub fn new(program: &Program, in_library: impl Fn(Span) -> bool) -> ImportUses {
-        let mut definitions: Vec<(VarId, ExprId)> = Vec::new();
-        for dec in &program.decs {
-            match dec {
-                Dec::Val { var, value, .. } => definitions.push((*var, *value)),
-                Dec::Fun { binds, .. } => definitions.extend(binds),
-                Dec::Exception(_) => {}
-            }
-        }
-        let top_level: FxHashSet<VarId> = definitions.iter().map(|(var, _)| *var).collect();
+        let groups: Vec<Vec<(VarId, ExprId)>> = program.decs.iter().map(definitions).collect();
+        let top_level: FxHashSet<VarId> = groups.iter().flatten().map(|(var, _)| *var).collect();
         let mut uses = ImportUses::default();
-        for (owner, value) in definitions {
-            let mut pending = vec![value];
-            while let Some(id) = pending.pop() {
+        // From the end, so that a function that nothing mentions is known, and takes no blame.
+        for group in groups.into_iter().rev() {
+            let is_dead = group.iter().all(|&(var, value)| {
+                matches!(program.exprs[value].kind, ExprKind::Fn(..) | ExprKind::Var(..))
+                    && !uses.0.contains_key(&Named::Var(var))
+            });
+            let mut pending = if is_dead { Vec::new() } else { group };
+            while let Some((owner, id)) = pending.pop() {
                 let expr = &program.exprs[id];
-                expr.kind.for_each_child(|child| pending.push(child));
+                expr.kind.for_each_child(|child| pending.push((owner, child)));
                 let named = match &expr.kind {
                     ExprKind::Var(var, _) if top_level.contains(var) => Named::Var(*var),
                     ExprKind::Address(symbol) => Named::Import(symbol.name.clone()),
@@ -78,5 +76,13 @@ impl ImportUses {
         }
         places.dedup();
         places
+    }
+}
+
+fn definitions(dec: &Dec) -> Vec<(VarId, ExprId)> {
+    match dec {
+        Dec::Val { var, value, .. } => vec![(*var, *value)],
+        Dec::Fun { binds, .. } => binds.to_vec(),
+        Dec::Exception(_) => Vec::new(),
     }
 }
