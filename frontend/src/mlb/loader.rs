@@ -14,7 +14,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 /// What a lone SML file is compiled after.
-const DEFAULT_BASES: [&str; 4] = ["basis", "sml-nj", "mlton", "unsafe"];
+const DEFAULT_BASES: [&str; 5] = ["basis", "sml-nj", "mlton", "unsafe", "mmio"];
 
 /// Spans are 32 bits, and decoding at most doubles a file.
 const MAX_FILE_BYTES: usize = 1 << 30;

@@ -1,5 +1,5 @@
-(* Memory-mapped I/O. Each call makes one access of that width, in the target's byte order. The
-   compiler never drops, merges or reorders them. *)
+(* Memory-mapped I/O. Each call makes one access of that width, in the target's byte order, except
+   that 64 bits take two on a 32-bit target. The compiler never drops, merges or reorders them. *)
 signature MMIO =
 sig
    type address = Word64.word
