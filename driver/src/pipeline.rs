@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Result};
 use crate::job::{Code, Goal, Job, PathVars};
 use crate::library::{self, WithLibrary};
-use crate::native::board::Services;
+use crate::native::board::{self, Services};
 use crate::native::{self, Linker, check_processor, emulator, header};
 use crate::passes::Passes;
 use crate::system::cache::{Cache, size_cap};
@@ -24,7 +24,7 @@ const CORE: &str = "core";
 pub fn execute(job: &Job) -> Result<Option<Vec<u8>>> {
     codegen::check_pass_names(job, &[CORE, bytecode::LISTING])?;
     check_processor(&job.machine)?;
-    job.machine.board.check(job.machine.target)?;
+    board::check_options(job)?;
     if job.goal == Goal::Run {
         emulator::find(job.machine.target)?;
     }

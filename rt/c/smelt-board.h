@@ -12,8 +12,8 @@ struct smelt_region {
     char *start, *end;
 };
 
-/* The memory for the heap and the stacks, above address 4096. It need not be cleared, and it may
- * hold the stack on which smelt_start is called. */
+/* The memory for the heap and the stacks. It need not be cleared, and it may hold the stack on which
+ * smelt_start is called. Addresses below 4096 are left unused. */
 struct smelt_region smelt_board_memory(void);
 
 /* Writes all the bytes. The stream is 1 for standard output and 2 for standard error. */

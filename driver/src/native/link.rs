@@ -19,6 +19,9 @@ use std::process::Command;
 const C_FLAGS: &[&str] =
     &["-std=gnu11", "-O2", "-fno-strict-aliasing", "-ffunction-sections", "-fdata-sections"];
 
+/// The flags for the target are meant for C.
+const ASSEMBLY_FLAGS: &[&str] = &["-Wno-unused-command-line-argument"];
+
 pub struct Linker<'a> {
     job: &'a Job,
     toolchain: Toolchain,
@@ -52,7 +55,7 @@ impl<'a> Linker<'a> {
         let options = &self.job.tools;
         let (flags, args) = match path.extension().and_then(|extension| extension.to_str()) {
             Some("c") => (C_FLAGS, &options.cc_args),
-            Some("s" | "S") => (&[][..], &options.assembler_args),
+            Some("s" | "S") => (ASSEMBLY_FLAGS, &options.assembler_args),
             _ => return Ok(None),
         };
         let scratch = Scratch(Temporary::folder()?);
@@ -126,6 +129,9 @@ impl<'a> Linker<'a> {
             command.args(["-Xlinker", "--dependency-file", "-Xlinker"]).arg(&rule);
         }
         let (executable, was_silent) = scratch.run(command, "link the program", self.job)?;
+        if self.job.machine.target.is_bare() {
+            board::check_image(&executable)?;
+        }
         if let (Some(linked), Ok(rule), true) = (linked, fs::read_to_string(rule), was_silent) {
             linked.store(&rule, scratch.0.path(), &executable);
         }

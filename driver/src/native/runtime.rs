@@ -48,7 +48,8 @@ pub fn archive_of(
     work: &Path,
 ) -> Result<Vec<u8>> {
     let mut flags: Vec<OsString> = FLAGS.iter().map(OsString::from).collect();
-    flags.push(if job.optimiser.level == Level::Size { "-Os" } else { "-O2" }.into());
+    let for_size = job.optimiser.level == Level::Size || job.machine.target.is_bare();
+    flags.push(if for_size { "-Os" } else { "-O2" }.into());
     flags.extend((!job.machine.target.is_bare()).then(|| "-fPIE".into()));
     flags.extend((!job.machine.target.is_mips()).then(|| "-fno-plt".into()));
     flags.extend((!toolchain.has_gmp).then(|| "-DSMELT_NO_GMP".into()));

@@ -1,5 +1,6 @@
 //! The `smelt` command as a user meets it.
 
+mod boards;
 mod build;
 mod cache;
 mod cache_faults;

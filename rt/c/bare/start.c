@@ -52,6 +52,8 @@ static void start_program(void) {
 
 void smelt_start(void) {
     struct smelt_region memory = smelt_board_memory();
+    if ((uintptr_t)memory.start < SMELT_IMMEDIATES)
+        memory.start = (char *)SMELT_IMMEDIATES;
     size_t size = memory.end > memory.start ? (size_t)(memory.end - memory.start) : 0;
     size_t stack_size = smelt_stack_size ? smelt_stack_size : size / 8;
     if (!smelt_stack_size && smelt_heap_size < size && stack_size > size - smelt_heap_size)

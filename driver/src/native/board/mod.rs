@@ -1,10 +1,12 @@
 //! Images for boards without an operating system. `docs/bare-metal.md` describes them.
 
+mod image;
 mod newlib;
 mod options;
 mod qemu;
 mod services;
 
+pub use image::check_image;
 pub use newlib::missing_packages;
 pub use options::Options;
 pub use qemu::{emulator, emulator_of};
@@ -15,8 +17,8 @@ use super::runtime;
 use super::tool;
 use super::toolchain::Toolchain;
 use crate::failure::{Failure, Result};
-use crate::job::{Job, Machine};
-use crate::target::{System, Target};
+use crate::job::{Goal, Job, Machine};
+use crate::target::{System, Target, is_release_6};
 use std::borrow::Cow;
 use std::ffi::OsString;
 use std::path::Path;
@@ -42,12 +44,27 @@ const PORTABLE: &[&str] = &[
 const LINK_FLAGS: &[&str] =
     &["-nostdlib", "-static", "-Wl,--nmagic,--build-id=none,--no-eh-frame-hdr,-z,execstack"];
 
+/// Refuses options that do not fit the target or the goal.
+pub fn check_options(job: &Job) -> Result<()> {
+    let (target, options) = (job.machine.target, &job.machine.board);
+    options.check(target)?;
+    let refusal = match job.goal {
+        _ if options.built_in(target).is_some() => return Ok(()),
+        Goal::Run => "`smelt run` cannot emulate your own board; use `smelt build`",
+        Goal::Executable if options.linker_script.is_none() => {
+            "`--board none` needs `--linker-script FILE`"
+        }
+        _ => return Ok(()),
+    };
+    Err(Failure::Usage(refusal.into()))
+}
+
 /// For the runtime, newlib and the user's C files.
 pub fn compile_flags(machine: &Machine) -> Vec<OsString> {
-    let machine_flags: &[&str] = if machine.target.is_mips() {
-        &["-mno-abicalls", "-G0", "-mfpxx", "-mno-odd-spreg"]
-    } else {
-        &["-mstrict-align"]
+    let machine_flags: &[&str] = match machine.target.is_mips() {
+        true if is_release_6(machine.cpu.as_deref()) => &["-mno-abicalls", "-G0"],
+        true => &["-mno-abicalls", "-G0", "-mfpxx", "-mno-odd-spreg"],
+        false => &["-mstrict-align"],
     };
     let flags =
         ["-ffreestanding", "-fno-pic", "-Os", "-nostdlibinc", "-idirafter", newlib::HEADERS];
@@ -69,13 +86,11 @@ pub fn write_header(scratch: &Scratch) -> Result<()> {
 /// Completes a link whose command has the objects and the runtime.
 pub fn link(job: &Job, tools: &Toolchain, command: &mut Command, scratch: &Scratch) -> Result<()> {
     let (target, options) = (job.machine.target, &job.machine.board);
-    let script = match (&options.linker_script, options.built_in(target)) {
-        (Some(script), _) => tool::operand(script),
-        (None, Some(name)) => {
+    let script = match &options.linker_script {
+        Some(script) => tool::operand(script),
+        None => {
+            let name = qemu::board(target).name;
             scratch.write("link.ld", &runtime_file(&format!("boards/{name}/link.ld"))?)?
-        }
-        (None, None) => {
-            return Err(Failure::Usage("`--board none` needs `--linker-script FILE`".into()));
         }
     };
     // Clang knows how to link only for the same processor under Linux.

@@ -36,7 +36,7 @@ pub struct Options {
 }
 
 impl Options {
-    pub fn check(&self, target: Target) -> Result<()> {
+    pub(super) fn check(&self, target: Target) -> Result<()> {
         let refuse = |message| Err(Failure::Usage(message));
         let sizes = [
             ("--ram-size", self.ram_size, LEAST_HEAP + LEAST_STACK),

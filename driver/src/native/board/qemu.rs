@@ -3,10 +3,11 @@
 use crate::failure::{Failure, Result};
 use crate::job::Machine;
 use crate::native::tool;
-use crate::target::Target;
+use crate::target::{Target, is_release_6};
 use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::path::Path;
-use std::process::Command;
+use std::process::{ChildStdout, Command, Stdio};
 
 pub struct Board {
     pub name: &'static str,
@@ -50,13 +51,26 @@ pub fn emulator(machine: &Machine, image: &Path, args: &[OsString]) -> Result<Co
     if !args.is_empty() {
         return Err(Failure::Usage("a program on a board takes no arguments".into()));
     }
-    if machine.board.built_in(machine.target).is_none() {
-        return Err(Failure::Usage("`smelt run` cannot emulate your own board".into()));
-    }
     let board = board(machine.target);
     let mut command = Command::new(emulator_of(machine.target).0);
-    command.args(["-M", board.machine, "-cpu", board.cpus[usize::from(machine.cpu.is_some())]]);
+    let cpu = match machine.cpu.as_deref() {
+        cpu if is_release_6(cpu) => "mips32r6-generic",
+        cpu => board.cpus[usize::from(cpu.is_some())],
+    };
+    command.args(["-M", board.machine, "-cpu", cpu]);
     command.arg("-m").arg(format!("{}K", machine.board.ram_size().div_ceil(1024)));
     command.args(FLAGS).arg("-kernel").arg(tool::operand(image));
+    if !io::stdin().is_terminal() {
+        command.stdin(input_with_an_end()?);
+    }
     Ok(command)
+}
+
+/// A UART's input has no end, so the boards take Ctrl-D for one. This gives standard input and then
+/// that byte for ever, from a process that dies of the broken pipe.
+fn input_with_an_end() -> Result<ChildStdout> {
+    let mut command = Command::new("sh");
+    command.args(["-c", r"cat && exec tr '\0' '\4' </dev/zero"]);
+    let feeder = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+    Ok(feeder.map_err(Failure::file("run", Path::new("sh")))?.stdout.expect("it is piped"))
 }
