@@ -17,6 +17,9 @@ use std::path::{Path, PathBuf};
 /// A larger program takes longer to check, and its mutants are no more varied.
 const MAX_BYTES: usize = 6000;
 
+/// These folders test the language, where the others mostly call the library.
+const LANGUAGE: [&str; 6] = ["diagnostics", "language", "matches", "modules", "syntax", "types"];
+
 /// What a lexer may trip over.
 #[rustfmt::skip]
 const FRAGMENTS: [&[u8]; 24] = [
@@ -90,8 +93,10 @@ struct Sample {
     pieces: Vec<Piece>,
 }
 
+#[derive(Default)]
 pub struct Corpus {
-    sml: Vec<Sample>,
+    language: Vec<Sample>,
+    other_sml: Vec<Sample>,
     mlb: Vec<Sample>,
 }
 
@@ -130,7 +135,7 @@ fn words(text: &str) -> Vec<Piece> {
 
 impl Corpus {
     pub fn read(folder: &Path, features: Features) -> Corpus {
-        let mut corpus = Corpus { sml: Vec::new(), mlb: Vec::new() };
+        let mut corpus = Corpus::default();
         for entry in walkdir::WalkDir::new(folder).sort_by_file_name() {
             let path = entry.unwrap().into_path();
             let Ok(text) = std::fs::read_to_string(&path) else { continue };
@@ -141,7 +146,10 @@ impl Corpus {
             let (samples, pieces) = match path.extension() {
                 _ if mlb::is_basis_file(&path) => (&mut corpus.mlb, words(&text)),
                 Some(extension) if extension == "sml" => {
-                    (&mut corpus.sml, phrases(&text, features))
+                    let is_language = LANGUAGE.iter().any(|it| path.starts_with(folder.join(it)));
+                    let samples =
+                        if is_language { &mut corpus.language } else { &mut corpus.other_sml };
+                    (samples, phrases(&text, features))
                 }
                 _ => continue,
             };
@@ -154,9 +162,13 @@ impl Corpus {
 
     pub fn mutant(&self, seed: u64) -> Mutant {
         let random = &mut Random(seed);
-        let samples = if random.below(10) == 0 { &self.mlb } else { &self.sml };
+        let samples = match random.below(10) {
+            0 => &self.mlb,
+            1..4 => &self.other_sml,
+            _ => &self.language,
+        };
         let sample = random.pick(samples);
-        let count = *random.pick(&[1, 1, 1, 2, 2, 3, 6]);
+        let count = *random.pick(&[1, 1, 1, 1, 1, 2, 2, 4]);
         let mut edits: Vec<_> = (0..count).map(|_| edit(sample, samples, random)).collect();
         edits.sort_by_key(|(range, _)| range.start);
         let (original, mut bytes, mut done) = (sample.text.as_bytes(), Vec::new(), 0);
