@@ -147,7 +147,7 @@ pub struct Limits {
     /// How many expressions functor applications may add [default: 15000000]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     pub max_expansion: Option<NonZero<u64>>,
-    /// How much code the copies of polymorphic functions may add [default: 10000000]
+    /// How much code the copies of polymorphic functions may add [default: 15000000]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     pub max_instantiation: Option<NonZero<u64>>,
 }

@@ -78,7 +78,7 @@ pub struct Options {
 
 impl Options {
     /// The default of `max_instantiation`.
-    pub const MAX_INSTANTIATION: NonZero<u64> = NonZero::new(10_000_000).unwrap();
+    pub const MAX_INSTANTIATION: NonZero<u64> = NonZero::new(15_000_000).unwrap();
 }
 
 /// Follows the pipeline, to time or print it.

@@ -16,6 +16,7 @@ impl Elaborator {
     pub(super) fn source(&mut self, source: &Source) {
         self.annotations = source.annotations;
         self.resume();
+        self.types.allow_for(source.length);
         let first = self.diagnostics.len();
         for dec in &source.program.decs {
             let mark = self.scope.mark();

@@ -254,10 +254,11 @@ impl<'a> Loader<'a> {
         for (Mention { file, at, annotations }, result) in mentions.into_iter().zip(results) {
             parsed.push(match result {
                 Ok((text, program, errors, directives)) => {
+                    let length = text.len();
                     self.sources.files[file].text = text;
                     self.set_directives(file, directives);
                     self.diagnostics.extend(errors);
-                    program.map(|program| Source { file, annotations, program })
+                    program.map(|program| Source { file, annotations, program, length })
                 }
                 Err(error) => {
                     self.unreadable(&self.sources.files[file].path.clone(), at, &error);

@@ -40,6 +40,8 @@ pub struct Source {
     /// The effect of all the `ann` declarations around the mention.
     pub annotations: Annotations,
     pub program: ast::Program,
+    /// The bytes of text that it accounts for.
+    pub length: usize,
 }
 
 #[derive(Debug)]

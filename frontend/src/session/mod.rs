@@ -75,6 +75,7 @@ impl Session {
             syntax::Input { file, text: &text, raw_bytes: &raw_bytes, features, max_nesting };
         let syntax::Parse { program, errors, directives, .. } = syntax::parse(&input);
         let ends = Boundaries::new(features).ends(&text);
+        let mut bytes = text.len();
         let mut entry = SourceFile::new(name.into(), name.into(), text);
         entry.directives.push(LineDirective { offset: 0, line, column: 1, file: None });
         entry.directives.extend(directives);
@@ -91,7 +92,8 @@ impl Session {
                 }
                 _ => {
                     let program = ast::Program { decs: vec![dec] };
-                    units.push(Unit(Source { file, annotations, program }));
+                    let length = std::mem::take(&mut bytes);
+                    units.push(Unit(Source { file, annotations, program, length }));
                     last = number;
                 }
             }

@@ -134,6 +134,8 @@ pub struct Types {
     /// Set when a type outgrew a limit and [`Ty::ERROR`] took its place.
     pub too_large: bool,
     work: u64,
+    /// The work that the length of the source excuses.
+    allowance: u64,
     /// How often unification has met [`Ty::ERROR`], and so has checked nothing.
     pub absorbed: u64,
     /// The phrase that is being unified with the type that it must have.
@@ -164,6 +166,7 @@ impl Types {
             max_size,
             too_large: false,
             work: 0,
+            allowance: 0,
             absorbed: 0,
             site: None,
             causes: Vec::new(),
