@@ -1,0 +1,2 @@
+fun sum [] = 0
+  | sum x :: xs = x + sum xs

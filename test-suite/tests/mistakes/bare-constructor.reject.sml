@@ -1,0 +1,2 @@
+fun orZero NONE = 0
+  | orZero SOME n = n

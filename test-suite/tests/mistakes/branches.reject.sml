@@ -1,0 +1,3 @@
+fun describe n =
+  if n < 0 then "negative"
+  else n

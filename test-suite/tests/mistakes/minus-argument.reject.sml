@@ -1,0 +1,1 @@
+val size = abs -3

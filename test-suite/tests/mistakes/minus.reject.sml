@@ -1,0 +1,1 @@
+val low = Int.min (-1, 1)

@@ -1,0 +1,3 @@
+datatype light = Red | Green
+fun go Red = false
+  | go Gren = true

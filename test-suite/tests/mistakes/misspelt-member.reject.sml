@@ -1,0 +1,1 @@
+val s = String.concatwith ", " ["a", "b"]

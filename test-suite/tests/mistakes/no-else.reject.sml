@@ -1,0 +1,2 @@
+fun warn loud = if loud then print "careful\n"
+val () = warn true

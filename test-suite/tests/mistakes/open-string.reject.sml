@@ -1,0 +1,2 @@
+val greeting = "hello
+val () = print greeting

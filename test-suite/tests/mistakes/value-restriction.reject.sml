@@ -1,0 +1,3 @@
+val reverseAll = map rev
+val a = reverseAll [[1]]
+val b = reverseAll [["a"]]
