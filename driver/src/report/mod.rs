@@ -9,7 +9,7 @@ use crate::system::{crash, progress};
 use clap::{Args, ValueEnum};
 use smelt_frontend::diagnostic::{Diagnostic, Severity};
 use smelt_frontend::source::SourceMap;
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::sync::OnceLock;
 
 /// People are shown this many errors and this many warnings, and the rest are counted.
@@ -100,6 +100,9 @@ pub fn warning(text: &str) {
 
 pub fn failure(failure: &Failure) {
     match failure {
+        Failure::Rejected if format() == Format::Human && std::io::stderr().is_terminal() => {
+            print("For more about an `error[CODE]`, run `smelt explain CODE`.\n");
+        }
         Failure::Rejected => {}
         Failure::Input(text) | Failure::Usage(text) => plain(Severity::Error, text),
         Failure::Internal(text) => {

@@ -31,6 +31,29 @@ fn every_form_gives_the_same_messages() {
 }
 
 #[test]
+fn a_stray_character_is_named_in_both_kinds_of_file() {
+    for (stray, cause) in [
+        ("\u{A0}", "typographic space"),
+        ("\u{200B}", "invisible"),
+        ("\u{FEFF}", "byte-order mark"),
+        ("\0", "NUL byte"),
+        ("\x1B", "colour code"),
+    ] {
+        let text = format!("local{stray}in end");
+        let project = Project::with(&[("a.sml", &text), ("a.mlb", &text)]);
+        project.smelt("check a.sml").fails(1, cause).says("a.sml:1:6");
+        project.smelt("check a.mlb").fails(1, cause).says("a.mlb:1:6");
+    }
+}
+
+#[test]
+fn extensions_may_be_in_capitals() {
+    let project = Project::with(&[("A.MLB", "B.Mlb"), ("B.Mlb", "C.SML"), ("C.SML", "val x = y")]);
+    project.smelt("check A.MLB").fails(1, "C.SML:1:9");
+    project.smelt("check C.SML").fails(1, "C.SML:1:9");
+}
+
+#[test]
 fn utf8_in_a_string_is_its_bytes_and_an_empty_file_is_a_program() {
     let text = "val () = print (Int.toString (size \"é€\") ^ \"é€\")";
     let basis = format!("{BASIS} empty.sml empty.mlb");

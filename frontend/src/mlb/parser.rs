@@ -31,7 +31,7 @@ enum Token {
     #[token("=")] Equals,
     #[token(";")] Semicolon,
     #[regex(r"[A-Za-z][A-Za-z0-9_']*", priority = 3)] Name,
-    #[regex(r"([-A-Za-z0-9_'./]|[^\x00-\x7F]|\$\([A-Za-z0-9_]+\))+", priority = 1)] Path,
+    #[regex(r"([-A-Za-z0-9_'./]|[^\x00-\x7F\s\u{200B}\u{FEFF}]|\$\([A-Za-z0-9_]+\))+", priority = 1)] Path,
     #[token("\"", quoted)] Quoted,
     Eof,
 }
@@ -87,8 +87,11 @@ impl Parser<'_, '_> {
                 Some(Ok(token)) => (token, range.start as u32, range.end as u32),
                 None => (Token::Eof, self.span.end, self.span.end),
                 Some(Err(())) => {
-                    let error = unexpected_character(self.file, &self.source.text, range.start);
-                    return Err(error.with_hint("put an unusual path in double quotes").into());
+                    let mut error = unexpected_character(self.file, &self.source.text, range.start);
+                    if error.hints.is_empty() {
+                        error.hints.push("put an unusual path in double quotes".into());
+                    }
+                    return Err(error.into());
                 }
             };
             return Ok(());

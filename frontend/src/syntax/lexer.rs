@@ -47,19 +47,23 @@ pub fn unexpected_character(file: FileId, text: &str, at: usize) -> Diagnostic {
     let span = Span { file, start: at as u32, end: (at + character.len_utf8()) as u32 };
     let message = match character {
         '!'..='~' => format!("unexpected character `{character}`"),
+        _ if character.is_alphanumeric() => format!("unexpected character `{character}`"),
         _ => format!("unexpected character U+{:04X}", u32::from(character)),
     };
     let hint = match character {
         '“' | '”' | '‘' | '’' => "this is a typographic quote; write a plain `\"` or `'`",
         '–' | '—' | '−' => "this is a typographic dash; write a plain `-`",
-        '\u{A0}' | '\u{2000}'..='\u{200B}' | '\u{3000}' => {
-            "this looks like a space, but is not one"
-        }
+        _ if character.is_whitespace() => "this is a typographic space; write a plain one",
+        '\u{200B}'..='\u{200F}' | '\u{2060}' => "this character is invisible; delete it",
+        '\u{FEFF}' => "this is a byte-order mark, which can only start a file",
+        '\0' => "this is a NUL byte; the file may be damaged, or not be text",
+        '\x1B' => "this starts a terminal's colour code; copy the text without colours",
         '.' if text[..at].ends_with(|c: char| c.is_ascii_digit())
             || text[at + 1..].starts_with(|c: char| c.is_ascii_digit()) =>
         {
             "a real constant has digits on both sides of its point"
         }
+        _ if !character.is_ascii() => "only strings and comments can hold characters outside ASCII",
         _ => return Diagnostic::error(Code::Lexical, span, message),
     };
     Diagnostic::error(Code::Lexical, span, message).with_hint(hint)

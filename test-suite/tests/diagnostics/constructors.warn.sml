@@ -11,3 +11,5 @@ fun isRed Red = true | isRed green = false
 fun ignored Red = 0 | ignored X = 1
 (* The predefined constructors count too. *)
 fun isOn false = 0 | isOn True = 1
+(* A constructor's name with a prime or a number is meant as a variable. *)
+fun differ (Red, Red) = false | differ (Red', Red2) = true

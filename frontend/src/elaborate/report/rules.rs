@@ -72,6 +72,11 @@ impl Elaborator {
         }
         let mut constructors = self.constructors_of(ty);
         constructors.retain(|other| is_capital(text) || !is_capital(other));
+        // `Node'` and `Node2` are how some programs name a value that `Node` has made.
+        let stem = text.trim_end_matches(|last: char| last == '\'' || last.is_ascii_digit());
+        if stem != text && constructors.contains(&stem) {
+            return;
+        }
         let hint = match nearest(text, constructors.into_iter()) {
             None => return,
             Some(other) if other == text => {

@@ -1,7 +1,9 @@
 //! Advice for the syntax errors that people often make, many from habits of other languages.
 
 use super::Parser;
+use crate::span::Span;
 use crate::syntax::SyntaxKind::{self, *};
+use crate::syntax::lexer::Token;
 
 const STEPS: &str = "if the `then` branch has several steps, put them in parentheses: `(a; b)`";
 const CONJUNCTION: &str = "join conditions with `andalso`; `and` joins declarations";
@@ -17,7 +19,6 @@ impl Parser<'_> {
         let hint = match (wanted, self.peek()) {
             ("`else`", Semicolon) if self.else_follows() => STEPS,
             ("`then`" | "`else`" | "`do`" | "`)`", And) => CONJUNCTION,
-            ("`=`", _) if self.follows_inline_and() => CONJUNCTION,
             ("`else`", _) => {
                 "every `if` needs an `else`; write `else ()` if there is nothing to do"
             }
@@ -28,6 +29,7 @@ impl Parser<'_> {
             ("`=`", Colon) => {
                 "a record's value has `label = value`; only its type has `label: type`"
             }
+            ("`=`", _) if self.inline_and().is_some() => CONJUNCTION,
             ("`of`", With) => "write `case value of pattern => result`",
             ("`]`", Semicolon) => "the elements of a list are separated by `,`",
             ("an expression", Fun) if !self.starts_line() => {
@@ -74,10 +76,16 @@ impl Parser<'_> {
         kinds.find(|kind| matches!(kind, If | Else | Val | Fun)) == Some(Else)
     }
 
-    /// Whether the binding being read began with an `and` in the middle of a line.
-    fn follows_inline_and(&self) -> bool {
-        let start = self.earlier().find(|(_, kind)| matches!(kind, And | Equals | Val | Fun | Bar));
-        start.is_some_and(|(index, kind)| kind == And && !self.is_first_on_line(index))
+    /// The `and` that began the binding being read, if that is in the middle of a line.
+    pub(super) fn inline_and(&self) -> Option<Span> {
+        let (index, kind) =
+            self.earlier().find(|(_, kind)| matches!(kind, And | Equals | Val | Fun | Bar))?;
+        let Token { start, end, .. } = self.tokens[index];
+        (kind == And && !self.is_first_on_line(index)).then_some(Span {
+            file: self.file,
+            start,
+            end,
+        })
     }
 
     fn is_misused_keyword(&self, wanted: &str) -> bool {

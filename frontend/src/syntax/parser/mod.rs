@@ -325,6 +325,8 @@ impl Parser<'_> {
         };
         let error =
             Diagnostic::error(Code::Syntax, span, format!("expected {wanted}, found {found}"));
+        let and = if wanted == "`=`" { self.inline_and() } else { None };
+        let error = error.with_place(and, "this starts another declaration");
         self.hint(wanted).into_iter().fold(error, Diagnostic::with_hint)
     }
 
