@@ -4,6 +4,7 @@
 //! functions of lower levels, wherever they were stored. Recursion counts down a small number or
 //! takes apart a short list.
 
+mod arrays;
 mod checksum;
 mod continuations;
 mod declarations;

@@ -1,6 +1,7 @@
 //! Lists made, transformed and consumed in one expression, with effects in any of the stages.
 
 use super::Generator;
+use super::derived::DEPTH;
 use super::types::{Former, INT, Ty, UNIT, WORD};
 use crate::random::Choose;
 use crate::sketch::{removable, replaceable};
@@ -187,7 +188,11 @@ impl Generator {
             let is_state = |value: &&super::Binding| value.ty == Former::Ref.of(&WORD);
             let state = this.scope.values.iter().rfind(is_state).map(|value| value.name.clone());
             let mut action = String::new();
-            match (may_act.then(|| this.below(14)), state) {
+            // It takes two stages that use the state to tell their order.
+            let uses_state = state.is_some() && this.chance(60);
+            let kind = if uses_state { this.between(4, 8) } else { this.below(14) };
+            let mut reading = None;
+            match (may_act.then_some(kind), state) {
                 (Some(0 | 1), _) => action = format!("note {}; ", this.seed_since(first)),
                 (Some(2 | 3), _) => {
                     let (seed, exception) = (this.seed_since(first), this.expr(&Ty::Exn, -1));
@@ -196,7 +201,10 @@ impl Generator {
                 (Some(4 | 5), Some(state)) => {
                     action = format!("{state} := mix (!{state}, {}); ", this.seed_since(first));
                 }
-                (Some(6..=8), Some(state)) => this.declare(&format!("(!{state})"), &WORD),
+                (Some(6..=8), Some(state)) => {
+                    this.declare(&format!("(!{state})"), &WORD);
+                    reading = this.is_closed(to).then_some(state);
+                }
                 (Some(9), _) => this.scope.quiet = false,
                 (Some(10 | 11), _) => {
                     let check = this.pick(CHECKS);
@@ -204,7 +212,13 @@ impl Generator {
                 }
                 _ => {}
             }
-            let body = this.marked(&mut |this| this.dependent(to, first, 3));
+            let body = match reading.filter(|_| this.chance(70)) {
+                Some(state) => {
+                    let (input, seed) = (this.input_function(to), this.seed_since(first));
+                    format!("{input} ({DEPTH}, stir (!{state}, {seed}))")
+                }
+                None => this.marked(&mut |this| this.dependent(to, first, 3)),
+            };
             format!("(fn ({}) : {from} => ({}{body}))", names.join(", "), removable(&action))
         });
         replaceable(&text, &format!("(fn _ => {})", self.simplest(to)))

@@ -409,9 +409,18 @@ impl Generator {
         self.nested(|this| {
             let kept = this.pick_recent(this.observable(group.first)).filter(|_| this.chance(35));
             this.scope.values = Vec::from_iter(kept);
-            let (name, after) = (this.bind(group.result), this.perhaps_effect(2));
+            let guard =
+                this.chance(25).then(|| format!(" handle _ => {}", this.expr(group.result, 0)));
+            let guard = removable(&guard.unwrap_or_default());
+            let (name, mut after) = (this.bind(group.result), this.perhaps_effect(2));
+            if !this.scope.quiet && this.chance(40) {
+                let seed = this.seed_of(&this.observable(0));
+                after += &removable(&format!(
+                    "val () = if below ({seed}, 0w3) = 0 then raise Div else ()\n  "
+                ));
+            }
             let body = this.dependent(group.result, 0, 2);
-            format!("(let {before}val {name} = {call}\n  {after}in {body} end)")
+            format!("(let {before}val {name} = {call}{guard}\n  {after}in {body} end)")
         })
     }
 

@@ -145,11 +145,15 @@ impl Generator {
 
     /// A value that has been through an exception, a container, a closure or a continuation.
     pub(super) fn carry(&mut self, ty: &Ty, size: i32) -> Option<String> {
+        Some(format!("({}{})", self.detour(ty), self.expr(ty, size - 2)))
+    }
+
+    /// A function that gives back its argument.
+    pub(super) fn detour(&mut self, ty: &Ty) -> String {
         let escape = format!("{CALLCC} (fn k => {THROW} k $)");
         let carrier = if self.callcc && self.chance(20) { &escape } else { self.pick(CARRIERS) };
         let carrier = carrier.replace('@', &ty.to_string()).replace('$', "z");
-        let detour = removable(&format!("(fn z : {ty} => {carrier})\n  "));
-        Some(format!("({detour}{})", self.expr(ty, size - 2)))
+        removable(&format!("(fn z : {ty} => {carrier})\n  "))
     }
 
     /// A few values of one type, and a loop that applies operations to them in an unforeseen order.

@@ -24,6 +24,8 @@ pub enum Theme {
     Refs,
     /// Values of one datatype that keep apart, or meet by a detour
     Flows,
+    /// Arrays of numbers or of refs that feed each other
+    Arrays,
 }
 
 impl Theme {
@@ -46,7 +48,7 @@ impl Generator {
                 String::new()
             }
             Theme::General | Theme::Recursion => self.some(2, 4, Self::any_type).concat(),
-            Theme::Ranges => String::new(),
+            Theme::Ranges | Theme::Arrays => String::new(),
             Theme::Pipelines => {
                 let text = if self.chance(40) { self.any_type() } else { String::new() };
                 let elements = [INT, self.small_type(), self.small_type()];
@@ -128,7 +130,7 @@ impl Generator {
     /// The kinds of expression that the theme is about.
     pub(super) fn favourites(&self) -> &'static [Production] {
         match self.theme {
-            Theme::General | Theme::Ranges => &[],
+            Theme::General | Theme::Ranges | Theme::Arrays => &[],
             Theme::Lists => &[Self::workbench, Self::over_list, Self::over_list, Self::pipeline],
             Theme::Pipelines => &[Self::pipeline],
             Theme::Recursion => &[Self::linear_recursion, Self::over_list, Self::local_recursion],
@@ -142,6 +144,7 @@ impl Generator {
         match self.theme {
             Theme::General => (self.between(4, 7), 0),
             Theme::Ranges => (0, 5),
+            Theme::Arrays => (0, 3),
             Theme::Pipelines | Theme::Recursion => (self.between(0, 1), 5),
             Theme::Lists | Theme::Refs | Theme::Flows => (self.between(1, 3), 3),
         }
@@ -150,6 +153,9 @@ impl Generator {
     pub(super) fn theme_check(&mut self) -> String {
         if self.theme == Theme::Ranges {
             return self.range_check();
+        }
+        if self.theme == Theme::Arrays {
+            return self.array_check();
         }
         if self.theme == Theme::Recursion && self.chance(30) {
             let (value, ty) = self.deep_recursion();
