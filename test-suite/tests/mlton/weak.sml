@@ -31,7 +31,7 @@ val held = Array.tabulate (3, fn i => SOME (noisy (int i)))
 fun get i = valOf (Array.sub (held, i))
 fun release i = (Array.update (held, i, NONE); collect (); collect (); collect ())
 
-val () = show "value" (fn () => Finalizable.withValue (get 0, fn name => (release 0; name)))
+val () = Finalizable.withValue (get 0, fn name => (release 0; show "value" (fn () => name)))
 val () = show "after use" (fn () => (collect (); "collected"))
 val () = Finalizable.finalizeBefore (get 2, get 1)
 val () = show "waits for another" (fn () => (release 1; "released"))
