@@ -4,26 +4,26 @@ use crate::session::{Outcome, compiler};
 use libtest_mimic::Trial;
 use smelt_test_suite::{BLOCK, Comparison, Compilers, NumberTest};
 
-/// Enough for one batch with continuations, and one with each of the other modes.
-const BATCHES: u64 = 5;
+/// One more configuration for each batch. The batches take in each mode, the last continuations.
+const OTHERS: [&str; 5] = ["O2", "quick+mips", "O2", "quick+aarch64", "quick+sanitized"];
 /// Enough for each type of 8, 16, 32 or 64 bits, and `IntInf`.
 const NUMBER_TESTS: u64 = 5;
 
 pub fn trials() -> impl Iterator<Item = Trial> {
-    let programs = (0..BATCHES).map(|batch| {
-        Trial::test(format!("random/programs-{batch}"), move || compare(batch * BLOCK))
+    let programs = (0..).zip(OTHERS).map(|(batch, other): (u64, _)| {
+        Trial::test(format!("random/programs-{batch}"), move || compare(batch * BLOCK, other))
     });
     let numbers = (0..NUMBER_TESTS)
         .map(|seed| Trial::test(format!("random/numbers-{seed}"), move || numbers(seed)));
     programs.chain(numbers)
 }
 
-fn compare(first: u64) -> Outcome {
+fn compare(first: u64, other: &str) -> Outcome {
     let compilers = Compilers { smelt: compiler()?, gc_stress: true };
-    let others = vec![compilers.named("O2")?, compilers.named("unroll")?];
+    let others = vec![compilers.named("quick+unroll")?, compilers.named(other)?];
     let seeds: Vec<u64> = (first..first + BLOCK).collect();
     let Some(failure) = Comparison::new(&compilers, others)?.check(&seeds)? else { return Ok(()) };
-    let command = format!("smelt-random --seed {first} -n {BLOCK}");
+    let command = format!("smelt-random --seed {first} -n {BLOCK} -c quick+unroll,{other}");
     Err(format!("{}\nto shrink it: {command}", failure.description).into())
 }
 

@@ -41,11 +41,11 @@ impl Session {
     /// Compares the program after the chosen passes with `NAME.dump`.
     pub fn dump(&self) -> Outcome {
         let flags = self.directives.dump.iter().flat_map(|pass| ["--dump", pass]);
-        self.snapshot("dump", &self.build(flags)?.stdout)
+        self.snapshot("dump", &self.build(flags, None)?.stdout)
     }
 
     pub fn build_and_run(&self, variant: &Variant) -> Outcome {
-        self.build(variant.flags.iter().map(String::as_str))?;
+        self.build(variant.flags.iter().map(String::as_str), variant.runtime_flags())?;
         let mut options = variant.machine.runtime_options();
         options.extend_from_slice(&self.directives.runtime);
         self.run(variant.machine, "plain", &options)?;
@@ -68,9 +68,14 @@ impl Session {
         Ok(command)
     }
 
-    fn build<'a>(&self, flags: impl IntoIterator<Item = &'a str>) -> Result<Ended, Failed> {
+    fn build<'a>(
+        &self,
+        flags: impl IntoIterator<Item = &'a str>,
+        runtime_flags: Option<&str>,
+    ) -> Result<Ended, Failed> {
         let mut command = self.smelt("build")?;
         command.arg("--check-ir").args(flags).arg("-o").arg(self.executable());
+        command.envs(runtime_flags.map(|flags| ("SMELT_RT_CFLAGS", flags)));
         let c_file = self.case.companion("c");
         if c_file.exists() {
             let scratch = self.scratch.path();

@@ -1,14 +1,24 @@
 //! The ways in which a program is built and run.
 
 use crate::case::Case;
+use smelt_test_suite::SANITIZERS;
 use std::path::Path;
 use std::process::Command;
 
 const CROSS_ARCHITECTURES: [&str; 3] = ["aarch64", "mips", "mipsel"];
 
 /// What the directive `skip` can name.
-pub const TRAITS: [&str; 8] =
-    ["emulated", "aarch64", "mips", "mipsel", "static", "unrolled", "debug", "bytecode"];
+pub const TRAITS: [&str; 9] = [
+    "emulated",
+    "aarch64",
+    "mips",
+    "mipsel",
+    "static",
+    "unrolled",
+    "debug",
+    "sanitized",
+    "bytecode",
+];
 
 #[derive(Clone)]
 pub struct Variant {
@@ -42,6 +52,7 @@ impl Variant {
             Variant::new("Os", "-Os", &[], 12),
             Variant::new("unrolled", "--unroll-lists=always", &["unrolled"], 5),
             Variant::new("debug", "-g", &["debug"], 12),
+            Variant::new("sanitized", "-O0", &["sanitized"], 8),
         ];
         for arch in CROSS_ARCHITECTURES {
             let target = format!("{arch}-linux-gnu");
@@ -55,6 +66,11 @@ impl Variant {
         let bytecode = Variant::new("bytecode", "--emit bytecode", &["bytecode"], 1);
         variants.push(Variant { machine: Machine::Bytecode, ..bytecode });
         variants
+    }
+
+    /// For `SMELT_RT_CFLAGS`.
+    pub fn runtime_flags(&self) -> Option<&'static str> {
+        self.traits.contains(&"sanitized").then_some(SANITIZERS)
     }
 
     /// Whether the program is tested in this way. Without `everything`, only a share of them is,
