@@ -20,6 +20,7 @@ Examples:
   smelt build app.mlb glue.c -l z     with C code and a library
   smelt check app.mlb                 type-check only
   smelt build app.mlb --target T      for another machine, from `smelt targets`
+  smelt repl lib.mlb                  try a library interactively
   smelt mlton -output app app.mlb     MLton's command line";
 
 const BUILD_EXAMPLES: &str = "\
@@ -67,6 +68,8 @@ pub enum Command {
     Exec(crate::bytecode::Exec),
     /// Write a small executable that runs bytecode files without Smelt
     Runner(crate::bytecode::Runner),
+    /// Start the interactive top level
+    Repl(crate::repl::Arguments),
     /// List the targets, and what to install for those that are not ready
     Targets,
     /// Show or clear the build cache

@@ -16,6 +16,7 @@ mod native;
 mod objects;
 mod passes;
 mod pipeline;
+mod repl;
 mod report;
 mod run;
 mod system;
@@ -62,6 +63,7 @@ fn dispatch(args: Vec<OsString>) -> Result<()> {
         Command::Explain { code } => return explain::execute(code.as_deref()),
         Command::Exec(exec) => return exec.execute(),
         Command::Runner(runner) => return runner.execute(),
+        Command::Repl(repl) => return repl::execute(repl),
         Command::Targets => return targets_command::execute(),
         Command::Completions { shell } => return about::completions(shell),
         Command::Manual => return about::manual(),

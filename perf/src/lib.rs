@@ -12,6 +12,7 @@ mod results;
 mod scale;
 mod stats;
 mod table;
+mod toplevel;
 
 use anyhow::{Context, Result};
 use clap::{Args, Parser};
@@ -55,6 +56,8 @@ enum Command {
     Builds(builds::Settings),
     /// Build generated programs at two sizes, and show how time and memory grow
     Scale(scale::Settings),
+    /// Time the interactive top level's start and its answers
+    Repl(toplevel::Settings),
 }
 
 #[derive(Args)]
@@ -91,6 +94,7 @@ fn execute(command: Command) -> Result<bool> {
         }
         Command::Passes(settings) => return passes::run(settings),
         Command::Builds(settings) => return builds::run(&settings).map(|()| true),
+        Command::Repl(settings) => return toplevel::run(&settings).map(|()| true),
         Command::Scale(settings) => return scale::run(&settings),
         Command::Report { file, show } => (Results::load(&file)?, show),
         Command::Compare { before, after, compiler, show } => {

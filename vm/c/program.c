@@ -7,6 +7,9 @@ value smelt_vm_globals, smelt_vm_held;
 void **const smelt_static_roots[] = {(void **)&smelt_vm_globals, (void **)&smelt_vm_held};
 const uint32_t smelt_static_root_count = 2;
 
+/* The whole runtime is linked in, and bytecode has no positions: the table is just its count. */
+const uint64_t smelt_history_sites = 0;
+
 void smelt_vm_grow_globals(void) {
     uint32_t count = smelt_vm_globals ? length_of(smelt_vm_globals) : 0;
     if (smelt_vm_globals && count >= smelt_vm_program.global_count)

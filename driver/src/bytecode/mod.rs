@@ -14,7 +14,6 @@ use std::ffi::{OsStr, OsString};
 use std::os::fd::AsRawFd;
 
 /// Starts the live machine of this process, with this command line.
-#[allow(dead_code)]
 pub fn machine(name: &OsStr, args: &[OsString]) -> Result<smelt_vm::Machine> {
     let refuse =
         |cause: String| Failure::Input(format!("cannot start the bytecode machine: {cause}"));

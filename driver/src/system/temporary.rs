@@ -13,6 +13,9 @@ static LIVE: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 const FILE_PREFIX: &str = ".smelt-";
 
+/// Those that `watch_signals` catches.
+pub const SIGNALS: [libc::c_int; 4] = [SIGINT, SIGTERM, SIGHUP, SIGXFSZ];
+
 pub struct Temporary(PathBuf);
 
 impl Temporary {
@@ -98,7 +101,7 @@ fn watched() -> MutexGuard<'static, Vec<PathBuf>> {
 pub fn watch_signals() {
     static WATCH: Once = Once::new();
     WATCH.call_once(|| {
-        let caught = [SIGINT, SIGTERM, SIGHUP, SIGXFSZ].into_iter().filter(|&s| !is_ignored(s));
+        let caught = SIGNALS.into_iter().filter(|&s| !is_ignored(s));
         let Ok(mut signals) = signal_hook::iterator::Signals::new(caught) else { return };
         std::thread::spawn(move || {
             // Once caught, SIGXFSZ only makes the write fail, which is reported as a full disk is.
@@ -113,10 +116,15 @@ pub fn watch_signals() {
 
 /// As under `nohup`.
 fn is_ignored(signal: libc::c_int) -> bool {
+    action(signal) == libc::SIG_IGN
+}
+
+/// What the signal does now.
+pub fn action(signal: libc::c_int) -> libc::sighandler_t {
     // SAFETY: zero is a valid `sigaction`, and a null new action only reads the old one.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
         libc::sigaction(signal, std::ptr::null(), &mut action);
-        action.sa_sigaction == libc::SIG_IGN
+        action.sa_sigaction
     }
 }

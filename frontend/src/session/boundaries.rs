@@ -14,6 +14,8 @@ pub struct Boundaries {
     /// The tokens that would close the open phrases, innermost last.
     awaited: Vec<SyntaxKind>,
     started: bool,
+    /// Whether the last token was a `;` that belongs to a phrase.
+    after_semicolon: bool,
     /// Whether the text ends inside a comment or a string's gap.
     in_token: bool,
 }
@@ -26,6 +28,12 @@ impl Boundaries {
     /// Whether a declaration or a comment has begun since the last end.
     pub fn is_open(&self) -> bool {
         self.started || self.in_token
+    }
+
+    /// Whether the text stops at the `;` of an `_import` or the like that is outside every phrase.
+    /// The declaration could go on, but looks ended.
+    pub fn seems_ended(&self) -> bool {
+        self.started && self.after_semicolon && self.awaited.is_empty() && !self.in_token
     }
 
     /// The offset after each new `;` that ends a declaration. The text must start with all that
@@ -57,7 +65,9 @@ impl Boundaries {
 
     /// Whether the token ends a declaration.
     fn take(&mut self, kind: SyntaxKind) -> bool {
-        self.started |= !matches!(kind, Whitespace | Comment | Eof);
+        if !matches!(kind, Whitespace | Comment | Eof) {
+            (self.started, self.after_semicolon) = (true, kind == Semicolon);
+        }
         match kind {
             Let | Local | Struct | Sig | Abstype => self.awaited.push(End),
             LParen => self.awaited.push(RParen),

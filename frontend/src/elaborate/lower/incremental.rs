@@ -15,6 +15,8 @@ pub struct Extension {
     pub own: Vec<core::Dec>,
     /// The variable that holds each of the values that were asked for.
     pub shown: Vec<core::VarId>,
+    /// The unknowns that are left, and the free type variable for each.
+    pub undecided: Vec<(Ty, core::TyVar)>,
     pub start: Watermark,
 }
 
@@ -33,16 +35,18 @@ impl Lowered {
     ) -> Result<Extension, Vec<Diagnostic>> {
         let start = Watermark(self.core.vars.next_id(), self.core.cons.next_id());
         let mut vars = Vec::new();
+        self.translated.undecided = Some(<_>::default());
         let groups = self.translate(source, types, |lowering| {
             lowering.body(body, Frame::MAIN, Roots::Live);
             vars.extend(shown.iter().map(|&(access, scheme)| lowering.hold(access, scheme)));
         });
+        let undecided = self.translated.undecided.take().into_iter().flatten().collect();
         let groups = groups.inspect_err(|_| self.retract(start))?;
         let (mut earlier, mut own) = (Vec::new(), Vec::new());
         for (position, decs) in groups {
             if position < first { &mut earlier } else { &mut own }.extend(decs);
         }
-        Ok(Extension { earlier, own, shown: vars, start })
+        Ok(Extension { earlier, own, shown: vars, undecided, start })
     }
 
     /// Forgets an extension that has not run, so that what it took from earlier inputs is
@@ -89,11 +93,12 @@ impl Lowered {
 }
 
 impl Lowering<'_> {
-    /// A top-level variable that has the value of an identifier.
+    /// A top-level variable that has the value of an identifier. One that is polymorphic may have
+    /// no value until it is instantiated.
     fn hold(&mut self, access: Access, scheme: Ty) -> core::VarId {
         self.local = Local { context: self.translated.new_context(), ..Local::default() };
         let meaning = match self.meaning(access) {
-            Meaning::Var(var, _) => return var,
+            Meaning::Var(var, tyvars) if tyvars.is_empty() => return var,
             meaning => meaning,
         };
         let instance = self.types.instantiate(scheme);

@@ -42,6 +42,8 @@ pub struct Translated {
     applications: FxHashMap<(Frame, TyName, CoreTys), core::Ty>,
     datatypes: FxHashMap<(Frame, TyName), Closure>,
     constructors: FxHashMap<(DataId, Symbol), ConId>,
+    /// In a session, the free variable for each unknown that a later input may yet decide.
+    pub undecided: Option<FxHashMap<Ty, TyVar>>,
     contexts: u32,
     tyvars: u32,
 }
@@ -61,6 +63,7 @@ impl Default for Translated {
             applications: FxHashMap::default(),
             datatypes: FxHashMap::default(),
             constructors: constructors.into_iter().collect(),
+            undecided: None,
             contexts: 0,
             // The first is the parameter of `list`.
             tyvars: 1,
@@ -141,6 +144,7 @@ impl Lowering<'_> {
             Type::Param { index, .. } => view.params[index as usize],
             _ if let Some(generic) = self.local.generics.get(&ty) => *generic,
             Type::Flexible { .. } => self.flexible(ty, view, |_| core::Ty::UNIT),
+            Type::Unknown { .. } => self.undecided(ty),
             _ => core::Ty::UNIT,
         };
         let validity = match self.translated.variables == variables {
@@ -150,6 +154,15 @@ impl Lowering<'_> {
         self.translated.nodes.grow(ty.0 as usize + 1, UNTRANSLATED);
         self.translated.nodes[ty] = (validity, translation);
         translation
+    }
+
+    fn undecided(&mut self, unknown: Ty) -> core::Ty {
+        if self.translated.undecided.is_none() || self.types.is_generic(unknown) {
+            return core::Ty::UNIT;
+        }
+        let fresh = self.new_tyvar();
+        let var = self.translated.undecided.get_or_insert_default().entry(unknown).or_insert(fresh);
+        self.core.types.intern(core::Type::Var(*var))
     }
 
     /// `unknown` gives the type of each field that the program never mentions.

@@ -14,11 +14,11 @@ use super::lower::{self, Extension, Lowered, Watermark};
 use super::typed::{self, Access, ExpKind};
 use super::types::{Time, Ty};
 use super::{Bases, Elaborator};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::mlb::{Project, Source};
 use crate::syntax::Symbol;
 use crate::{Options, core};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Incremental {
     elaborator: Elaborator,
@@ -38,6 +38,9 @@ pub struct Increment {
     pub values: FxHashMap<Symbol, (core::VarId, ValueType)>,
     /// The variable, if the input declares just one and computes its value.
     lone: Option<typed::VarId>,
+    undecided: Vec<(Ty, core::TyVar)>,
+    /// The number of its first typed variable.
+    first_var: usize,
     time: Time,
     start: Watermark,
 }
@@ -104,10 +107,10 @@ impl Incremental {
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Increment> {
         let Elaborator { types, body, program, .. } = &mut self.elaborator;
-        let (time, position) = (types.tick(), body.size);
+        let (time, position, first_var) = (types.tick(), body.size, program.vars.len());
         let (exps, overloads) = (program.exps.len(), program.overloads.len());
         let basis = self.check(phrase, diagnostics);
-        let lowered = basis.map(|basis| self.lower(basis, time, position));
+        let lowered = basis.map(|basis| self.lower(basis, (time, position, first_var)));
         let increment = lowered.and_then(|it| it.map_err(|errors| diagnostics.extend(errors)).ok());
         let Elaborator { types, body, program, .. } = &mut self.elaborator;
         if increment.is_none() {
@@ -132,8 +135,7 @@ impl Incremental {
     fn lower(
         &mut self,
         basis: Basis,
-        time: Time,
-        first: u64,
+        (time, first, first_var): (Time, u64, usize),
     ) -> Result<Increment, Vec<Diagnostic>> {
         let Elaborator { types, body, program, options, .. } = &mut self.elaborator;
         lower::check_expansion(program, body, options.max_expansion).map_err(|it| vec![*it])?;
@@ -145,11 +147,41 @@ impl Incremental {
                 wanted.push((value.access, value.scheme));
             }
         }
-        let Extension { earlier, own, shown, start } =
+        let Extension { earlier, own, shown, undecided, start } =
             self.lowered.extend((program, body), types, first, &wanted)?;
         let held = shown.into_iter().zip(wanted).map(|(var, (_, ty))| (var, ValueType(ty)));
         let (values, lone) = (names.into_iter().zip(held).collect(), lone_variable(program, body));
-        Ok(Increment { earlier, own, basis, values, lone, time, start })
+        Ok(Increment { earlier, own, basis, values, lone, undecided, first_var, time, start })
+    }
+
+    /// Makes `unit` of the undecided types that these free variables of the increment's Core stand
+    /// for. Gives a warning for each structure-level variable whose type that changes.
+    pub fn decide(&mut self, increment: &Increment, free: &[core::TyVar]) -> Vec<Diagnostic> {
+        let chosen = increment.undecided.iter().filter(|(_, var)| free.contains(var));
+        let unknowns: FxHashSet<Ty> = chosen.map(|(unknown, _)| *unknown).collect();
+        if unknowns.is_empty() {
+            return Vec::new();
+        }
+        let Elaborator { types, program, .. } = &mut self.elaborator;
+        let mut warnings = Vec::new();
+        for var in program.vars.values().skip(increment.first_var).filter(|it| it.item.is_some()) {
+            if types.nodes_since(&[var.ty], 1).iter().any(|part| unknowns.contains(part)) {
+                let message =
+                    format!("what is undecided in the type of `{}` becomes `unit`", var.name);
+                let span = increment.basis.env.values.get(&var.name).and_then(|it| it.span);
+                let warning =
+                    Diagnostic::new(Severity::Warning, Code::ValueRestriction, span, message)
+                        .with_note(
+                            "the layout of an array or a vector depends on it, so it cannot wait",
+                        )
+                        .with_hint("add a type annotation");
+                warnings.push(warning);
+            }
+        }
+        for unknown in unknowns {
+            types.unify(unknown, Ty::UNIT).expect("an unknown can be `unit`");
+        }
+        warnings
     }
 
     /// For an increment whose `earlier` declarations did not all run. It must be the newest.

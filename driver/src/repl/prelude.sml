@@ -1,0 +1,24 @@
+(* The top level's own code. prelude.rs takes these declarations by position. *)
+
+(* `use` hands its path over and waits. `it` is the only way to the two cells, until it is hidden. *)
+local
+  val suspend = _import "smelt_vm_suspend" runtime : unit -> unit;
+  val path = ref ""
+  val failed = ref false
+  exception Use of string
+in
+  fun use file =
+    (path := file; suspend (); if !failed then (failed := false; raise Use file) else ())
+  val it = (path, failed, Use "")
+end;
+
+val () = #2 it := true;
+
+val () = TextIO.flushOut TextIO.stdOut handle _ => ();
+
+val () = OS.Process.exit OS.Process.success;
+
+(* Piped input is read through stdIn, so that the program may read the lines that follow it. *)
+val it = getOpt (TextIO.inputLine TextIO.stdIn, "");
+
+val it = ();
