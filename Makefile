@@ -56,7 +56,7 @@ dist: build ## Make a release archive and a Debian package in target/dist
 setup: ## Install the missing Debian packages that the compiler needs
 	@.ci/install-packages $(PACKAGES)
 
-setup-tests: setup ## Also install the cross libraries and QEMU
+setup-tests: setup ## Also install the cross libraries, QEMU and gdb
 	@.ci/install-packages $(TEST_PACKAGES)
 
 help: ## List these targets
