@@ -375,7 +375,12 @@ impl Build {
             Emit::Bytecode => Goal::Bytecode,
             Emit::Deps => Goal::MakeRule,
         };
-        Ok(Job { output: self.output, ..self.compile.into_job(goal)? })
+        let job = Job { output: self.output, ..self.compile.into_job(goal)? };
+        if goal == Goal::Bytecode && job.optimiser.debug != Default::default() {
+            let message = "bytecode has no debugging information; build an executable for that";
+            return Err(Failure::Usage(message.into()));
+        }
+        Ok(job)
     }
 }
 

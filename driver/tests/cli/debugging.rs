@@ -132,6 +132,32 @@ fn each_switch_gives_only_its_own_half() {
         let expected = PAYLOAD.to_owned() + &if has_history { history("a.sml") } else { "".into() };
         assert_eq!(project.run("program", "").fails(1, "").stderr, expected, "{command}");
     }
+    project.smelt("build -g --emit bytecode a.sml").fails(2, "no debugging information");
+}
+
+#[test]
+fn line_tables_change_nothing_that_the_passes_do() {
+    let project = Project::with(&[("a.sml", DESCEND)]);
+    let dump = |flag| project.smelt(&format!("build {flag} --dump split-huge a.sml")).succeeds();
+    let (plain, with_lines) = (dump(""), dump("--line-tables"));
+    assert!(plain.stdout.contains("fun descend"));
+    assert_eq!(plain.stdout, with_lines.stdout);
+    assert!(project.read("a").contains("sml.descend"));
+}
+
+#[test]
+fn the_code_for_a_payload_is_bounded() {
+    let cons: Vec<_> = (0..50).map(|n| format!("C{n} of t * t * int")).collect();
+    let uses: Vec<_> = (0..50).map(|n| format!("C{n}")).collect();
+    let source = format!(
+        "datatype t = Z | {}\nexception E of t\nval () = raise E (hd [{}] (Z, Z, 7))",
+        cons.join(" | "),
+        uses.join(", ")
+    );
+    let project = Project::with(&[("a.sml", &source)]);
+    let ran = project.smelt("run -O0 --dump monomorphize a.sml");
+    assert!(ran.stdout.matches("import smelt_show_").count() <= 200);
+    ran.fails(1, "  payload: C0 (..., ..., 7)\n");
 }
 
 #[test]

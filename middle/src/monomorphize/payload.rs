@@ -17,6 +17,7 @@ const MAX_ELEMENTS: u64 = 20;
 /// The significant digits of `Real.toString`.
 const REAL_DIGITS: u64 = 12;
 
+const SHOW_TEXT: &str = "smelt_show_text";
 const INT32: CType = CType::Signed(32);
 
 impl Monomorphizer<'_> {
@@ -60,15 +61,28 @@ impl Monomorphizer<'_> {
         self.tables.consts.bits(Ty::BITS32, number)
     }
 
+    /// Joins the text to that of the block's last call, if that prints a constant too.
     fn show_text(&mut self, text: &str) {
-        if !text.is_empty() {
-            let text = self.text(text);
+        let show = self.runtime_functions.get(SHOW_TEXT).map(|id| Op::Import(*id));
+        let stmts = &mut self.funcs[self.place.func].blocks[self.place.block].stmts;
+        let mut whole = String::new();
+        if let Some(last) = stmts.iter().rposition(|stmt| matches!(stmt.op, Op::Import(_)))
+            && Some(stmts[last].op) == show
+            && let Some(Const::Text(earlier)) =
+                stmts[last].args[0].as_const().map(|id| &self.tables.consts[id])
+        {
+            whole += &String::from_utf8_lossy(earlier);
+            stmts.remove(last);
+        }
+        whole += text;
+        if !whole.is_empty() {
+            let text = self.text(&whole);
             self.show_verbatim(text);
         }
     }
 
     fn show_verbatim(&mut self, text: Atom) {
-        self.call_runtime("smelt_show_text", &[(text, CType::Object)]);
+        self.call_runtime(SHOW_TEXT, &[(text, CType::Object)]);
     }
 
     fn show_bits(&mut self, function: &'static str, value: Atom) {

@@ -9,6 +9,8 @@ use std::rc::Rc;
 
 /// The most compound values in a notation. Each becomes code, in programs that never fail too.
 const ROOM: usize = 64;
+/// A datatype needs one unit of room for so many constructors.
+const CONSTRUCTORS_PER_UNIT: usize = 8;
 /// The most types to look at, since a few abstractions can hide an exponential number.
 const STEPS: u32 = 10_000;
 
@@ -80,6 +82,9 @@ impl Describer<'_, '_> {
             Err(Origin::Primitive(primitive)) => self.primitive(primitive, &params, room),
             Err(Origin::Datatype(id)) => {
                 let constructors = &self.lowering.source.constructors[id];
+                if constructors.family.len() / CONSTRUCTORS_PER_UNIT > room {
+                    return ELIDED;
+                }
                 let with_argument: Vec<_> = (constructors.family.iter().zip(&constructors.schemes))
                     .filter_map(|((name, _), (scheme, _))| {
                         Some((*name, self.lowering.types.as_arrow(*scheme)?.0))

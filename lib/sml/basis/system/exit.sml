@@ -40,11 +40,7 @@ struct
 
   (* The first line is MLton's. What a messager has described needs no payload. *)
   fun defaultTopLevelHandler exn =
-    let
-      val (message, needsPayload) =
-        case ExnMessage.custom exn of
-          SOME text => (text, false)
-        | NONE => (ExnMessage.standard exn, true)
+    let val (message, needsPayload) = ExnMessage.describe exn
     in
       report (String.concat ["unhandled exception: ", message, "\n"]);
       reportDetails (exn, needsPayload);

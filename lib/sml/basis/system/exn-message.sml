@@ -4,9 +4,8 @@ sig
   val exnName : exn -> string
   val exnMessage : exn -> string
 
-  (* The two halves of exnMessage: what a messager says, and what is said if none does. *)
-  val custom : exn -> string option
-  val standard : exn -> string
+  (* The message, and whether it is the standard one, which no messager gave. *)
+  val describe : exn -> string * bool
 
   (* The latest messager is asked first. *)
   val addMessager : (exn -> string option) -> unit
@@ -18,26 +17,21 @@ struct
 
   fun addMessager messager = messagers := messager :: !messagers
 
-  fun ask ([], _) = NONE
+  fun standard (Fail text) = ["Fail: ", text]
+    | standard (IO.Io {name, function, cause}) =
+        ["Io: ", function, " \"", name, "\" failed with ", exnMessage cause]
+    | standard (SysError.SysErr (text, SOME code)) =
+        ["SysErr: ", text, " [", SysError.name code, "]"]
+    | standard (SysError.SysErr (text, NONE)) = ["SysErr: ", text]
+    | standard other = [exnName other]
+
+  and ask ([], exn) = (String.concat (standard exn), true)
     | ask (messager :: rest, exn) =
         case messager exn of
-          NONE => ask (rest, exn)
-        | text => text
+          SOME text => (text, false)
+        | NONE => ask (rest, exn)
 
-  fun custom exn = ask (!messagers, exn)
+  and describe exn = ask (!messagers, exn)
 
-  fun parts (Fail text) = ["Fail: ", text]
-    | parts (IO.Io {name, function, cause}) =
-        ["Io: ", function, " \"", name, "\" failed with ", exnMessage cause]
-    | parts (SysError.SysErr (text, SOME code)) =
-        ["SysErr: ", text, " [", SysError.name code, "]"]
-    | parts (SysError.SysErr (text, NONE)) = ["SysErr: ", text]
-    | parts other = [exnName other]
-
-  and standard exn = String.concat (parts exn)
-
-  and exnMessage exn =
-    case custom exn of
-      SOME text => text
-    | NONE => standard exn
+  and exnMessage exn = #1 (describe exn)
 end
