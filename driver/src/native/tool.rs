@@ -39,11 +39,9 @@ pub const ARCHIVER: Tool = Tool {
 };
 
 /// What a tool prints when a part of the system is missing, and the package that has it.
-const MISSING_PARTS: [(&str, &str); 6] = [
+const MISSING_PARTS: [(&str, &str); 4] = [
     ("'gmp.h' file not found", "libgmp-dev"),
     ("unable to find library -lgmp", "libgmp-dev"),
-    ("'stdio.h' file not found", "libc6-dev"),
-    ("'stdlib.h' file not found", "libc6-dev"),
     ("cannot open Scrt1.o", "libc6-dev"),
     ("unable to find library -lgcc", "gcc"),
 ];

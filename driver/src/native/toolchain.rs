@@ -84,7 +84,8 @@ impl Toolchain {
                 )));
             }
             // Clang knows more ways to find the host's libraries than it lists.
-            return if target.is_host() { Ok(()) } else { require(target, &libraries.missing()) };
+            let is_ready = target.is_host() && (c_library.is_some() || self.finds_c_headers());
+            return if is_ready { Ok(()) } else { require(target, &libraries.missing()) };
         };
         if c_library.is_none() {
             let root = root.display();
@@ -114,6 +115,12 @@ impl Toolchain {
             self.link_flags.push("-Wl,--sysroot=".into());
         }
         Ok(())
+    }
+
+    fn finds_c_headers(&self) -> bool {
+        let mut command = self.command();
+        command.args(["-fsyntax-only", "-include", "stdio.h", "-x", "c", "/dev/null"]);
+        command.output().is_ok_and(|ended| ended.status.success())
     }
 
     pub fn command(&self) -> Command {

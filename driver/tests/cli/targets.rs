@@ -197,6 +197,7 @@ fn the_list_and_a_build_name_the_same_packages() {
     assert_eq!(row(&listing), format!("not ready qemu-mips {packages}"));
     let built = project.smelt_with(&format!("build hello.sml {MIPS}"), &variables);
     built.fails(1, "mips-linux-gnu is not ready").says(&format!("apt-get install {packages}"));
+    project.smelt_with("build hello.sml", &variables).fails(1, "apt-get install libc6-dev");
 
     let listing = project.smelt_with("targets", &[("PATH", "nowhere")]).succeeds().stdout;
     assert!(row(&listing).contains("clang-22 lld-22") && row(&listing).ends_with("qemu-user"));
