@@ -275,10 +275,11 @@ impl<'a> Translator<'a, '_> {
         };
         let args = self.arguments(args);
         let call = self.builder.build_indirect_call(ty, address, &args, "")?;
-        self.unit
-            .extensions(signature)
-            .into_iter()
-            .for_each(|(place, extension)| call.add_attribute(place, extension));
+        for (index, &ty) in (0..).zip(&signature.params) {
+            if let Some(extension) = self.unit.extension(ty) {
+                call.add_attribute(AttributeLoc::Param(index), extension);
+            }
+        }
         // As a built-in, `pow` or `exp` could be rewritten into something that rounds differently.
         let attributes: &[(&str, u64)] = match effect {
             CEffect::None => &[("memory", 0), ("willreturn", 0)],

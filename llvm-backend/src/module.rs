@@ -139,18 +139,14 @@ impl<'a> Unit<'a> {
         self.context.create_enum_attribute(Attribute::get_named_enum_kind_id(name), value)
     }
 
-    /// How C widens the narrow integers of a signature.
-    pub fn extensions(&self, signature: &Signature) -> Vec<(AttributeLoc, Attribute)> {
-        let params = (0..).map(AttributeLoc::Param).zip(signature.params.iter().copied());
-        let extension = |(place, ty)| match ty {
-            CType::Signed(..32) => Some((place, self.attribute("signext", 0))),
-            CType::Unsigned(..32) => Some((place, self.attribute("zeroext", 0))),
+    /// How a narrow integer is widened on its way to C. One that comes from C must get no such
+    /// attribute: LLVM would count on its upper bits, which AArch64 leaves unspecified.
+    pub fn extension(&self, ty: CType) -> Option<Attribute> {
+        match ty {
+            CType::Signed(..32) => Some(self.attribute("signext", 0)),
+            CType::Unsigned(..32) => Some(self.attribute("zeroext", 0)),
             _ => None,
-        };
-        params
-            .chain(signature.result.map(|ty| (AttributeLoc::Return, ty)))
-            .filter_map(extension)
-            .collect()
+        }
     }
 
     pub fn func(&mut self, id: FuncId) -> FunctionValue<'a> {
@@ -161,9 +157,9 @@ impl<'a> Unit<'a> {
         let ty = self.function_type(func.params(), &func.results);
         let function = if let Convention::C(signature) = &func.convention {
             let function = self.module.add_function(&func.name, ty, None);
-            self.extensions(signature)
-                .into_iter()
-                .for_each(|(place, extension)| function.add_attribute(place, extension));
+            if let Some(extension) = signature.result.and_then(|ty| self.extension(ty)) {
+                function.add_attribute(AttributeLoc::Return, extension);
+            }
             function
         } else {
             let function = self.module.add_function(&symbol_name(&func.name), ty, None);
