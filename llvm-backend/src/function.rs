@@ -191,6 +191,10 @@ impl<'a> Translator<'a, '_> {
     fn exit(&mut self, id: BlockId) -> Built<()> {
         match &self.func.blocks[id].exit {
             Exit::Jump(target, args) => {
+                let Block { cold, insts, .. } = &self.func.blocks[id];
+                if *cold && insts.is_empty() && !self.func.blocks[*target].cold {
+                    self.keep_branch()?;
+                }
                 for (index, arg) in args.iter().enumerate() {
                     let value = self.value(*arg);
                     self.phis[*target][index].add_incoming(&[(&value, self.block(id))]);

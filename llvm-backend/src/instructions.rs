@@ -130,6 +130,14 @@ impl<'a> Translator<'a, '_> {
         self.overloaded(name, args[0].get_type(), args)
     }
 
+    /// Stops LLVM from turning the branch to this block into a selection, for which the usual path
+    /// would pay.
+    pub fn keep_branch(&self) -> Built<CallSiteValue<'a>> {
+        let effect = Intrinsic::find("llvm.sideeffect");
+        let function = effect.and_then(|found| found.get_declaration(&self.unit.module, &[]));
+        self.builder.build_call(function.expect("a known intrinsic"), &[], "")
+    }
+
     fn overloaded(
         &self,
         name: &str,
