@@ -50,7 +50,8 @@ fn trials(case: &Case) -> Vec<Trial> {
         let everything = std::env::var_os("SMELT_TEST_ALL").is_some_and(|value| value == "1");
         for variant in Variant::all().into_iter().filter(|v| v.applies_to(case, everything)) {
             let (name, case) = (format!("{}::{}", case.name, variant.name), case.clone());
-            trials.push(Trial::test(name, move || Session::start(case)?.build_and_run(&variant)));
+            let run = move || Session::start(case)?.build_and_run(&variant);
+            trials.push(Trial::ignorable_test(name, run));
         }
     }
     trials

@@ -4,7 +4,7 @@ use crate::case::{Case, Kind};
 use crate::directives::Directives;
 use crate::process::{self, Ended};
 use crate::variant::{Machine, Variant};
-use libtest_mimic::Failed;
+use libtest_mimic::{Completion, Failed};
 use similar::TextDiff;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -44,7 +44,10 @@ impl Session {
         self.snapshot("dump", &self.build(flags, None)?.stdout)
     }
 
-    pub fn build_and_run(&self, variant: &Variant) -> Outcome {
+    pub fn build_and_run(&self, variant: &Variant) -> Result<Completion, Failed> {
+        if matches!(variant.machine, Machine::Board(..)) {
+            return self.build_and_boot(variant);
+        }
         self.build(variant.flags.iter().map(String::as_str), variant.runtime_flags())?;
         let mut options = variant.machine.runtime_options();
         options.extend_from_slice(&self.directives.runtime);
@@ -55,7 +58,21 @@ impl Session {
             stressed
                 .map_err(|failed| format!("under gc-stress: {}", failed.message().unwrap_or("")))?;
         }
-        Ok(())
+        Ok(Completion::Completed)
+    }
+
+    /// An image reads no options, so a bound on the heap is built in. A small one does for stress.
+    fn build_and_boot(&self, variant: &Variant) -> Result<Completion, Failed> {
+        let bound = self.directives.runtime.iter().find_map(|word| word.strip_prefix("max-heap="));
+        let heap = bound.or(self.directives.gc_stress.then_some("8M"));
+        let heap = heap.into_iter().flat_map(|size| ["--heap-size", size]);
+        match self.build(variant.flags.iter().map(String::as_str).chain(heap), None) {
+            Err(failed) if failed.message().is_some_and(|text| text.contains("[needs-system]")) => {
+                return Ok(Completion::ignored_with("it needs an operating system"));
+            }
+            built => built?,
+        };
+        self.run(variant.machine, "plain", &[]).map(|()| Completion::Completed)
     }
 
     /// It runs beside the test, so that messages name the file and no folder.

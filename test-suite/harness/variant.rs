@@ -7,13 +7,17 @@ use std::process::Command;
 
 const CROSS_ARCHITECTURES: [&str; 3] = ["aarch64", "mips", "mipsel"];
 
+/// Architectures, and the QEMU machine of each one's board.
+const BOARDS: [(&str, &str); 2] = [("aarch64", "-M virt -cpu cortex-a53"), ("mipsel", "-M malta")];
+
 /// What the directive `skip` can name.
-pub const TRAITS: [&str; 9] = [
+pub const TRAITS: [&str; 10] = [
     "emulated",
     "aarch64",
     "mips",
     "mipsel",
     "static",
+    "bare",
     "unrolled",
     "debug",
     "sanitized",
@@ -36,6 +40,8 @@ pub enum Machine {
     Host,
     /// QEMU, for this architecture.
     Emulator(&'static str),
+    /// A row of `BOARDS`.
+    Board(&'static str, &'static str),
     Bytecode,
 }
 
@@ -62,6 +68,12 @@ impl Variant {
             let other = Variant::new(&name, &flags, &["emulated", arch, "static"], 30);
             let machine = Machine::Emulator(arch);
             variants.extend([plain, other].map(|variant| Variant { machine, ..variant }));
+        }
+        for (arch, machine) in BOARDS {
+            let target = format!("{arch}-none-elf");
+            let traits = ["emulated", arch, "static", "bare"];
+            let variant = Variant::new(&target, &format!("--target {target}"), &traits, 12);
+            variants.push(Variant { machine: Machine::Board(arch, machine), ..variant });
         }
         let bytecode = Variant::new("bytecode", "--emit bytecode", &["bytecode"], 1);
         variants.push(Variant { machine: Machine::Bytecode, ..bytecode });
@@ -98,6 +110,12 @@ impl Machine {
                     command.arg("-L").arg(format!("/usr/{arch}-linux-gnu"));
                 }
                 command.arg(program);
+                command
+            }
+            Machine::Board(arch, machine) => {
+                let mut command = Command::new(format!("qemu-system-{arch}"));
+                let flags = "-nodefaults -display none -serial stdio -semihosting -kernel";
+                command.args(machine.split(' ')).args(flags.split(' ')).arg(program);
                 command
             }
             Machine::Bytecode => {

@@ -1,3 +1,4 @@
+(* test: skip bare *)
 fun show name f = print (name ^ ": " ^ (f () handle e => "raises " ^ exnName e) ^ "\n")
 fun list f xs = "[" ^ String.concatWith "," (map f xs) ^ "]"
 fun option f x = case x of NONE => "NONE" | SOME x => "SOME " ^ f x

@@ -1,4 +1,4 @@
-(* test: everywhere; flags --default-ann 'allowFFI true'; gc-stress *)
+(* test: everywhere; flags --default-ann 'allowFFI true'; gc-stress; skip bare *)
 (* Calls from C that allocate, collect, nest, handle exceptions and are replaced. *)
 fun say (name, text) = print (name ^ " " ^ text ^ "\n")
 fun sum numbers = foldl op+ 0 numbers

@@ -1,4 +1,4 @@
-(* test: everywhere; flags --default-ann 'allowFFI true'; gc-stress *)
+(* test: everywhere; flags --default-ann 'allowFFI true'; gc-stress; skip bare *)
 (* Every type that can cross into C and back, directly and through a function pointer. *)
 fun say (name, text) = print (name ^ " " ^ text ^ "\n")
 val real = Real.fmt (StringCvt.FIX (SOME 2))

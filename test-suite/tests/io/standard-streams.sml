@@ -1,4 +1,4 @@
-(* test: args one "two words" "" *)
+(* test: args one "two words" ""; skip bare *)
 fun echo () =
   case TextIO.inputLine TextIO.stdIn of
     SOME line => (TextIO.output (TextIO.stdOut, "> " ^ line); echo ())

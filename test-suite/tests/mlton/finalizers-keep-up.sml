@@ -1,3 +1,4 @@
+(* test: skip bare *)
 (* Finalizers run without an explicit collection, and their backlog stays small. *)
 structure Finalizable = MLton.Finalizable
 
