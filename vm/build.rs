@@ -10,7 +10,7 @@ fn main() {
     let (names, operands): (Vec<_>, Vec<_>) = entries.filter_map(|it| it.split_once(", ")).unzip();
     let (count, operands) = (names.len(), operands.join(", "));
     let code = format!(
-        "#[derive(Clone, Copy, Debug, PartialEq, Eq)]\n\
+        "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]\n\
          pub enum Opcode {{ {} }}\n\
          const OPCODES: [Opcode; {count}] = [Opcode::{}];\n\
          const OPERANDS: [&str; {count}] = [{operands}];\n",

@@ -20,11 +20,18 @@ struct reference {
     uint32_t target;
 };
 
+struct loaded {
+    cell *start;
+    uint8_t opcode;
+    /* The index of the instruction that runs after it, unless a test jumps. */
+    uint32_t successor;
+};
+
 static cell *next, *end;
 
 /* References to functions, and to the instructions of the function being read. */
 static TABLE(struct reference) calls, jumps;
-static TABLE(cell *) instructions;
+static TABLE(struct loaded) instructions;
 
 /* What the operands of one instruction have said so far. */
 struct instruction {
@@ -168,6 +175,8 @@ static void start_range(uint32_t handler) {
 static void read_instruction(struct reader *in, struct instruction *at) {
     uint8_t opcode = read_byte(in);
     require(opcode < OPCODE_COUNT);
+    struct loaded loaded = {next, opcode, at->index + 1};
+    PUSH(instructions, loaded);
     if (opcode == OP_Handler || opcode == OP_NoHandler) {
         at->handler = opcode == OP_Handler ? read_label(in, at) : 0;
         start_range(at->handler);
@@ -179,6 +188,15 @@ static void read_instruction(struct reader *in, struct instruction *at) {
         read_operand(in, *letter, at);
     if (strchr(operands_of[opcode], 't'))
         start[2] = (cell)record_header((uint32_t)start[2], at->registers_read);
+    if (opcode == OP_Loop)
+        instructions.items[at->index].successor = jumps.items[jumps.count - 1].target;
+}
+
+static void make_pairs(void) {
+    const struct loaded *all = instructions.items;
+    for (size_t i = 0; i < instructions.count; i++)
+        if (all[i].opcode > OP_NoHandler && all[i].successor < instructions.count)
+            *all[i].start = smelt_vm_routine_before(all[i].opcode, all[all[i].successor].opcode);
 }
 
 static void point(cell *label, const cell *target) {
@@ -194,17 +212,16 @@ void smelt_vm_read_function(struct reader *in) {
     size_t first_range = program->handled.count;
     struct instruction at = {.function_length = read_count(in)};
     instructions.count = jumps.count = 0;
-    for (; at.index < at.function_length; at.index++) {
-        PUSH(instructions, next);
+    for (; at.index < at.function_length; at.index++)
         read_instruction(in, &at);
-    }
+    make_pairs();
     if (at.handler)
         start_range(0);
     for (size_t i = 0; i < jumps.count; i++)
-        point(jumps.items[i].place, instructions.items[jumps.items[i].target]);
+        point(jumps.items[i].place, instructions.items[jumps.items[i].target].start);
     for (size_t i = first_range; i < program->handled.count; i++) {
         const cell **handler = &program->handled.items[i].handler;
-        *handler = *handler ? instructions.items[(uintptr_t)*handler] : NULL;
+        *handler = *handler ? instructions.items[(uintptr_t)*handler].start : NULL;
     }
     PUSH(program->functions, entry);
 }

@@ -4,15 +4,19 @@
  * without a check. That check is also where signals and interruptions are noticed.
  */
 #include "machine.h"
+#include "pairs.def"
 
 #include <math.h>
 
 #define AT(frame, offset) (*(value *)((char *)(frame) + (offset)))
 #define R(operand) AT(fp, pc[operand])
-#define GO(target)                                    \
-    do {                                              \
-        pc = (target);                                \
-        goto *(const void *)((char *)&&Move + pc[0]); \
+/* The empty statement differs at each place, which keeps the compiler from making routines share
+ * their ends, and from turning a test into arithmetic that the processor cannot predict. */
+#define GO(target)                                                \
+    do {                                                          \
+        pc = (target);                                            \
+        __asm__ volatile("" : "+r"(pc) : "i"(__COUNTER__));       \
+        goto *(const void *)((char *)&&Move + pc[0]);             \
     } while (0)
 #define NEXT(cells) GO(pc + (cells))
 #define HEAP_IS_FULL smelt_unlikely((uintptr_t)hp > (uintptr_t)smelt_limit)
@@ -49,16 +53,16 @@
         GO(pc);                                         \
     } while (0)
 
-/* The two instructions of a test, whose label is its last cell. */
+/* A test, whose label is its last cell. */
+#define JUMP_IF(name, cells, condition) \
+    name:                               \
+    if (condition)                      \
+        GO(label_at(pc + (cells) - 1)); \
+    NEXT(cells)
+
 #define TEST(name, cells, condition)     \
-    If##name:                            \
-    if (condition)                       \
-        GO(label_at(pc + (cells) - 1));  \
-    NEXT(cells);                         \
-    Unless##name:                        \
-    if (condition)                       \
-        NEXT(cells);                     \
-    GO(label_at(pc + (cells) - 1))
+    JUMP_IF(If##name, cells, condition); \
+    JUMP_IF(Unless##name, cells, !(condition))
 
 /* An instruction that only computes its first operand. */
 #define COMPUTE(name, cells, result) \
@@ -135,6 +139,9 @@ static __attribute__((noinline)) value interpret(const cell *pc, value *fp, bool
 #define OP(name, operands) (cell)((char *)&&name - (char *)&&Move),
 #include "instructions.def"
         OP(Halt, "") OP(Escape, "")
+#define PAIR_OFFSET(first, second) OP(first##_then_##second, "")
+#define PAIR_OFFSETS(first) SECONDS(PAIR_OFFSET, first)
+        FIRSTS(PAIR_OFFSETS)
 #undef OP
     };
     if (!fp) {
@@ -158,8 +165,6 @@ Handler:
 NoHandler:
     __builtin_trap();
 
-    COMPUTE(Move, 3, R(2));
-    COMPUTE(Small, 3, (value)(intptr_t)pc[2]);
     COMPUTE(Constant, 2 + WORD_CELLS, word_at(pc + 2));
     COMPUTE(GetGlobal, 3, *global_at((uint32_t)pc[2]));
 TakeGlobal:
@@ -173,9 +178,6 @@ Touch:
     NEXT(2);
 
 Jump:
-    GO(label_at(pc + 1));
-Loop:
-    POLL(pc[2]);
     GO(label_at(pc + 1));
 Poll:
     POLL(pc[1]);
@@ -217,12 +219,28 @@ Catch:
 #include "calls.inc"
 #include "numbers.inc"
 #include "objects.inc"
+#include "pairs.inc"
 }
 
 cell smelt_vm_routine(enum opcode opcode) {
     if (!routines)
         interpret(NULL, NULL, NULL);
     return routines[opcode];
+}
+
+cell smelt_vm_routine_before(enum opcode opcode, enum opcode next) {
+#define FIRST_INDEX(first) FIRST_##first,
+#define SECOND_INDEX(first, second) SECOND_##second,
+#define FIRST_ENTRY(first) [OP_##first] = FIRST_##first + 1,
+#define SECOND_ENTRY(first, second) [OP_##second] = SECOND_##second + 1,
+    enum { FIRSTS(FIRST_INDEX) };
+    enum { SECONDS(SECOND_INDEX, ) SECOND_COUNT };
+    static const uint8_t rows[OPCODE_COUNT] = {FIRSTS(FIRST_ENTRY)};
+    static const uint8_t columns[OPCODE_COUNT] = {SECONDS(SECOND_ENTRY, )};
+    cell alone = smelt_vm_routine(opcode);
+    if (!rows[opcode] || !columns[next])
+        return alone;
+    return routines[OP_Escape + (rows[opcode] - 1) * SECOND_COUNT + columns[next]];
 }
 
 value smelt_vm_apply(value closure, value argument, bool *raised) {

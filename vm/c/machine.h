@@ -111,6 +111,9 @@ const char *smelt_vm_load(const uint8_t *bytes, size_t size);
 /* What stands for the instruction in loaded code. */
 cell smelt_vm_routine(enum opcode opcode);
 
+/* The same, for an instruction that goes on to `next`. */
+cell smelt_vm_routine_before(enum opcode opcode, enum opcode next);
+
 /* Applies a closure above the top of the root stack. Gives the result, or else the exception. */
 value smelt_vm_apply(value closure, value argument, bool *raised);
 

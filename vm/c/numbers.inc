@@ -24,12 +24,12 @@
 #define OVERFLOWS(name, operation) \
     COMPUTE(name, 4, SMALL(__builtin_##operation##_overflow(L(2), L(3), &(int64_t){0})))
 
-TEST(Is, 4, R(1) == (value)(intptr_t)pc[2]);
+JUMP_IF(UnlessIs, 4, R(1) != (value)(intptr_t)pc[2]);
 TEST(Equal, 4, are_equal(R(1), R(2)));
 TEST(Identical, 4, are_identical(R(1), R(2)));
 TEST(Immediate, 3, R(1) & 1);
 TEST(Tag, 4, !(R(1) & 1) && header_of(R(1)) >> 16 == (uint32_t)pc[2]);
-TEST(Less, 4, is_less(R(1), R(2)));
+JUMP_IF(IfLess, 4, is_less(R(1), R(2)));
 TEST(LessThan, 4, I(1) < pc[2]);
 TEST(Below, 4, is_below(R(1), R(2)));
 TEST(BelowBound, 4, U(1) < (uint32_t)pc[2]);
@@ -41,12 +41,10 @@ TEST(RealEqual, 4, D(1) == D(2));
 TEST(FitsSmall, 3, fits_small(L(1)));
 
 INT(Add, 4, U(2) + U(3));
-INT(AddBy, 4, U(2) + (uint32_t)pc[3]);
 INT(Sub, 4, U(2) - U(3));
 INT(Mul, 4, U(2) * U(3));
 INT(MulBy, 4, U(2) * (uint32_t)pc[3]);
 CHECKED(AddChecked, int32_t, make_int, add, I(2), I(3))
-CHECKED(AddCheckedBy, int32_t, make_int, add, I(2), pc[3])
 CHECKED(SubChecked, int32_t, make_int, sub, I(2), I(3))
 CHECKED(MulChecked, int32_t, make_int, mul, I(2), I(3))
 CHECKED(MulCheckedBy, int32_t, make_int, mul, I(2), pc[3])

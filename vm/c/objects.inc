@@ -17,13 +17,6 @@ Record1: {
     R(1) = record;
     NEXT(4);
 }
-Record2: {
-    NEW_RECORD(pc[2], 2);
-    FIELD(record, 0) = R(3);
-    FIELD(record, 1) = R(4);
-    R(1) = record;
-    NEXT(5);
-}
 Record3: {
     NEW_RECORD(pc[2], 3);
     FIELD(record, 0) = R(3);
@@ -60,20 +53,12 @@ Recode: {
     R(1) = closure;
     NEXT(4);
 }
-    COMPUTE(Field, 4, AT(R(2), pc[3]));
-Field2: {
-    value record = R(1);
-    R(2) = AT(record, pc[3]);
-    R(4) = AT(record, pc[5]);
-    NEXT(6);
-}
 NewRef: {
     NEW_RECORD(record_header(REF_TAG, 1), 1);
     FIELD(record, 0) = R(2);
     R(1) = record;
     NEXT(3);
 }
-    COMPUTE(GetRef, 3, FIELD(R(2), 0));
 SetRef:
     store_value(&FIELD(R(1), 0), R(2));
     NEXT(3);

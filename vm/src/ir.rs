@@ -48,7 +48,7 @@ impl Atom {
 pub type Args = SmallVec<[Atom; 2]>;
 
 /// An instruction with its one operand that is no value: a tag, a field, a global and so on.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Op {
     pub code: Opcode,
     pub immediate: u32,

@@ -1,11 +1,42 @@
-//! Joins the blocks into one sequence, with the fewest jumps for their order.
+//! Joins the blocks into one sequence. A jump that is taken costs about twice as much as one that
+//! is not, so the likelier arm of a test follows it.
 
+use super::structure::Structure;
 use super::{Instruction, Operand};
 use crate::ir::{ENTRY, Flat, Label};
 use crate::opcode::Opcode;
 use smelt_frontend::arena::Arena;
 
-pub fn run(function: &Flat, mut blocks: Arena<Label, Vec<Instruction>>) -> Vec<Instruction> {
+/// Reverse postorder with the likeliest successor first, and then the blocks that raise.
+fn order(function: &Flat, structure: &Structure) -> Vec<Label> {
+    let raises = |label: Label| function.blocks[label].exit.op.code == Opcode::Raise;
+    let mut seen: Arena<Label, bool> = Arena::filled(function.blocks.len(), false);
+    let (mut order, mut pending) = (Vec::new(), vec![(ENTRY, false)]);
+    while let Some((label, is_finished)) = pending.pop() {
+        if is_finished {
+            order.push(label);
+        } else if !std::mem::replace(&mut seen[label], true) {
+            pending.push((label, true));
+            let block = &function.blocks[label];
+            let mut targets = block.exit.targets.clone();
+            // Two things are seldom equal, and a list is seldom at its end.
+            if matches!(block.exit.op.code, Opcode::IfIs | Opcode::IfEqual) {
+                targets.reverse();
+            }
+            targets.sort_by_key(|it| (std::cmp::Reverse(structure.depth[*it]), raises(*it)));
+            pending.extend(targets.into_iter().chain(block.handler).map(|next| (next, false)));
+        }
+    }
+    order.reverse();
+    order.sort_by_key(|label| *label != ENTRY && raises(*label));
+    order
+}
+
+pub fn run(
+    function: &Flat,
+    structure: &Structure,
+    mut blocks: Arena<Label, Vec<Instruction>>,
+) -> Vec<Instruction> {
     // A block that only jumps forward is replaced by its target.
     let mut real: Arena<Label, Label> = function.blocks.ids().collect();
     for (label, block) in function.blocks.iter().rev() {
@@ -13,7 +44,8 @@ pub fn run(function: &Flat, mut blocks: Arena<Label, Vec<Instruction>>) -> Vec<I
             real[label] = real[block.exit.targets[0]];
         }
     }
-    let order: Vec<_> = real.ids().filter(|label| real[*label] == *label).collect();
+    let mut order = order(function, structure);
+    order.retain(|label| real[*label] == *label);
 
     let mut code = Vec::new();
     let mut starts: Arena<Label, Label> = Arena::filled(real.len(), ENTRY);

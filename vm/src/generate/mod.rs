@@ -4,7 +4,9 @@ mod layout;
 mod liveness;
 mod registers;
 mod select;
+mod share;
 mod sink;
+mod structure;
 
 use crate::ir::{Atom, Flat, FunctionId, Global, Label, SymbolId};
 use crate::opcode::Opcode;
@@ -39,8 +41,10 @@ impl Instruction {
 
 pub fn instructions(mut function: Flat) -> Vec<Instruction> {
     let vars = select::run(&mut function);
+    let structure = structure::Structure::of(&function);
+    share::run(&mut function, vars, &structure);
     sink::run(&mut function, vars);
-    layout::run(&function, registers::assign(&function, vars))
+    layout::run(&function, &structure, registers::assign(&function, vars))
 }
 
 impl std::fmt::Display for Instruction {

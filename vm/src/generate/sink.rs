@@ -7,7 +7,7 @@ use crate::opcode::Opcode::{self, *};
 use rustc_hash::FxHashMap;
 
 fn is_movable(code: Opcode) -> bool {
-    matches!(code, Field | Small | Constant | Closure | Recode | BigToLong)
+    matches!(code, Field | Small | Constant | Closure | Recode | BigToLong | GetGlobal | AddBy)
         || matches!(code, Record1 | Record2 | Record3 | RecordN)
 }
 

@@ -18,7 +18,8 @@ impl<'a> Folder<'a> {
     }
 
     pub fn note(&mut self, result: Atom, op: Op, args: &[Atom]) {
-        if let (Atom::Var(var), RecordN | Widen | WidenUnsigned | Length | And) = (result, op.code)
+        if let (Atom::Var(var), RecordN | Widen | WidenUnsigned | Length | And | Rem) =
+            (result, op.code)
         {
             self.definitions.insert(var, (op, args.into()));
         }
@@ -121,6 +122,7 @@ impl<'a> Folder<'a> {
     fn is_natural(&self, number: Atom) -> bool {
         matches!(self.made_by(number, And), Some([_, Atom::Int(0..)]))
             || self.made_by(number, Length).is_some()
+            || self.made_by(number, Rem).is_some_and(|args| self.is_natural(args[0]))
     }
 }
 

@@ -3,17 +3,17 @@
 use super::Body;
 use crate::ir::{Function, Step};
 
-/// No larger than the call that it replaces.
-const TINY: usize = 4;
+/// Little larger than the call that it replaces.
+const TINY: usize = 7;
 
 /// With a constant argument, much of a function often folds away.
-const WITH_CONSTANT: usize = 10;
+const WITH_CONSTANT: usize = 14;
 
 /// In a loop or a recursive function.
-const HOT: usize = 20;
+const HOT: usize = 32;
 
 /// For a function that calls its argument, when that is known.
-const HIGHER_ORDER: usize = 40;
+const HIGHER_ORDER: usize = 60;
 
 /// What is known at a call.
 pub struct Site {

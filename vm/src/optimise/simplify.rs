@@ -157,8 +157,9 @@ impl Simplifier<'_> {
         if !block.is_header {
             return self.merge(&edges, handler);
         }
+        let usage = |at: usize| scope.census.vars[block.params[at]];
         let (values, mask) =
-            self.join(&edges, handler, |at| scope.census.vars[block.params[at]].varies);
+            self.join(&edges, handler, |at| usage(at).varies && usage(at).uses > 0);
         walk.headers.insert(label, (self.out.block, mask));
         Some(values)
     }
