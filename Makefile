@@ -34,6 +34,8 @@ lint: build ## Check the Rust, the runtime's C and the library's SML, with warni
 	cargo clippy --release --locked --workspace --all-targets -- -D warnings
 	clang-22 $(C_WARNINGS) $(RUNTIME_C)
 	gcc $(C_WARNINGS) $(RUNTIME_C)
+	clang-22 $(C_WARNINGS) -Irt/c vm/c/*.c
+	gcc $(C_WARNINGS) -Irt/c vm/c/*.c
 	clang-22 --target=aarch64-none-elf $(BOARD_FLAGS) $(BOARD_C) rt/c/boards/qemu-virt/*.c \
 	  examples/own-board/*.c
 	clang-22 --target=mipsel-none-elf $(BOARD_FLAGS) $(BOARD_C) rt/c/boards/qemu-malta/*.c

@@ -2,6 +2,7 @@
 
 mod boards;
 mod build;
+mod bytecode;
 mod cache;
 mod cache_faults;
 mod cache_upkeep;
