@@ -75,7 +75,7 @@ impl Variant {
             let variant = Variant::new(&target, &format!("--target {target}"), &traits, 12);
             variants.push(Variant { machine: Machine::Board(arch, machine), ..variant });
         }
-        let bytecode = Variant::new("bytecode", "--emit bytecode", &["bytecode"], 1);
+        let bytecode = Variant::new("bytecode", "--emit bytecode", &["bytecode"], 3);
         variants.push(Variant { machine: Machine::Bytecode, ..bytecode });
         variants
     }
