@@ -24,8 +24,12 @@ static size_t native_size(void) {
     return (size_t)(smelt_stacks.native_base - smelt_stacks.native_limit);
 }
 
+static char *first_root_page(void) {
+    return smelt_stacks.native_base - SMELT_STACKS_STAGGER;
+}
+
 static size_t roots_size(void) {
-    return (size_t)(smelt_stacks.roots_limit - smelt_stacks.native_base);
+    return (size_t)(smelt_stacks.roots_limit - first_root_page());
 }
 
 static void on_fault(char *address) {
@@ -46,10 +50,10 @@ static void run(void) {
 
 void smelt_stacks_start(void (*body)(void)) {
     char *low = smelt_stacks.native_limit;
-    if (native_size() > SMELT_HUGE_PAGE)
-        smelt_os_prefer_huge_pages(low, native_size() - SMELT_HUGE_PAGE);
+    if (low < first_root_page() - SMELT_HUGE_PAGE)
+        smelt_os_prefer_huge_pages(low, (size_t)(first_root_page() - SMELT_HUGE_PAGE - low));
     if (roots_size() > SMELT_HUGE_PAGE)
-        smelt_os_prefer_huge_pages(smelt_stacks.native_base + SMELT_HUGE_PAGE,
+        smelt_os_prefer_huge_pages(first_root_page() + SMELT_HUGE_PAGE,
                                    roots_size() - SMELT_HUGE_PAGE);
     if (smelt_os_guard(low - SMELT_GUARD, SMELT_GUARD) &&
         smelt_os_guard(smelt_stacks.roots_limit, SMELT_GUARD)) {
@@ -99,9 +103,10 @@ void smelt_stacks_trim(bool at_once) {
     if ((shallow_calls < PATIENCE && !at_once) || native_used() == 0)
         return;
     size_t native = with_margin(native_used()), roots = with_margin(smelt_roots_used());
-    if (native < native_size())
-        smelt_os_release(smelt_stacks.native_limit, native_size() - native);
+    size_t below = (size_t)(first_root_page() - smelt_stacks.native_limit);
+    if (native < below)
+        smelt_os_release(smelt_stacks.native_limit, below - native);
     if (roots < roots_size())
-        smelt_os_release(smelt_stacks.native_base + roots, roots_size() - roots);
+        smelt_os_release(first_root_page() + roots, roots_size() - roots);
     deepest = used;
 }

@@ -11,6 +11,11 @@
 /* Compiled frames are not probed, so the guard must be larger than any of them. */
 #define SMELT_GUARD ((size_t)2 << 20)
 
+/* The stacks meet this far past the start of a huge page. Each space starts on one, and the busiest
+ * roots would otherwise share a cache set with its first objects. On AMD's processors two such lines
+ * can evict each other at every access. */
+#define SMELT_STACKS_STAGGER ((size_t)0x8C0)
+
 /* In order of address: a guard, the native stack, the root stack and a guard. */
 struct smelt_stacks {
     char *native_limit;

@@ -60,7 +60,7 @@ static struct plan plan_for(uint64_t memory) {
 
 static void adopt(char *start, struct plan plan) {
     smelt_stacks.native_limit = start + plan.native;
-    smelt_stacks.native_base = start + plan.roots;
+    smelt_stacks.native_base = start + plan.roots + SMELT_STACKS_STAGGER;
     smelt_stacks.roots_limit = start + plan.roots_end;
     smelt_sp = smelt_stacks.roots;
 
