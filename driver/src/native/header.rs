@@ -80,7 +80,7 @@ fn type_name(ty: CType) -> String {
         CType::Unsigned(bits) => format!("Word{bits}"),
         CType::Real(bits) => format!("Real{bits}"),
         CType::Bool => "Bool".into(),
-        CType::Pointer => "CPointer".into(),
+        CType::Pointer | CType::Opaque(_) => "CPointer".into(),
         CType::Contents | CType::Object => "Pointer".into(),
     }
 }

@@ -75,7 +75,10 @@ fn explain_lists_the_codes_and_corrects_a_misspelt_one() {
 
 /// Those that `smelt check` can report.
 fn checked_codes() -> impl Iterator<Item = Code> {
-    Code::ALL.iter().copied().filter(|code| *code != Code::NeedsSystem)
+    Code::ALL
+        .iter()
+        .copied()
+        .filter(|code| !matches!(code, Code::NeedsSystem | Code::MissingExpansion))
 }
 
 /// Writes the files that the text shows, and gives the name of the first.

@@ -390,6 +390,7 @@ impl<'p> Checker<'p> {
         let crosses = |c_type: CType, ty: Ty| match (c_type, &self.types[ty]) {
             (CType::Signed(wanted) | CType::Unsigned(wanted), &Type::Bits(width))
             | (CType::Real(wanted), &Type::Real(width)) => wanted == width,
+            (CType::Opaque(wanted), &Type::Opaque(id)) => wanted == id,
             (CType::Bool, _) => ty == Ty::BOOL,
             (CType::Pointer, Type::Pointer) | (CType::Object, Type::BigInt) => true,
             (CType::Contents | CType::Object, Type::Array(_) | Type::Vector(_) | Type::Ref(_)) => {

@@ -1,5 +1,7 @@
 //! The boundary with C: imports, exports and symbols.
 
+use super::{OpaqueId, OperatorId};
+
 /// How a value crosses into C.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CType {
@@ -15,6 +17,17 @@ pub enum CType {
     /// An array, vector, ref or big integer, as the heap pointer itself. A big integer always
     /// crosses this way; the others do when the import is `runtime` or `resumable`.
     Object,
+    /// A value of a template's type. Only operators and exports take and give these.
+    Opaque(OpaqueId),
+}
+
+impl CType {
+    pub fn as_opaque(self) -> Option<OpaqueId> {
+        match self {
+            CType::Opaque(id) => Some(id),
+            _ => None,
+        }
+    }
 }
 
 /// What a C function may do, from the attribute on its `_import`.
@@ -47,6 +60,8 @@ pub struct Foreign {
     /// `None` for `unit`.
     pub result: Option<CType>,
     pub kind: ForeignKind,
+    /// Set when the import is a use of a template's operator.
+    pub operator: Option<OperatorId>,
 }
 
 /// A C variable or function whose address the program takes.

@@ -12,6 +12,7 @@ mod prim;
 mod print;
 mod reentry;
 mod substitute;
+mod templates;
 mod types;
 
 pub use check::check;
@@ -19,6 +20,8 @@ pub use foreign::{CSymbol, CType, Foreign, ForeignKind};
 pub use import_uses::ImportUses;
 pub use notation::Notation;
 pub use prim::{Effect, Prim};
+pub use templates::{Declared, Language, Prelude, Snippet, TemplateUses, Templates};
+pub use templates::{OpaqueId, OpaqueType, Operator, OperatorId};
 pub use types::{DataId, Ty, TyVar, Type, Types};
 
 use crate::arena::Arena;
@@ -57,6 +60,7 @@ pub struct Program {
     pub exprs: Arena<ExprId, Expr>,
     /// How to print the argument of each exception that has one.
     pub notations: FxHashMap<ConId, Notation>,
+    pub templates: Arc<Templates>,
     /// The top-level declarations, in the order they run.
     pub decs: Vec<Dec>,
 }
@@ -212,6 +216,7 @@ impl Default for Program {
             vars: Arena::new(),
             exprs: Arena::new(),
             notations: FxHashMap::default(),
+            templates: Arc::default(),
             decs: Vec::new(),
         }
     }

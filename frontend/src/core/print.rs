@@ -130,6 +130,7 @@ impl Printer<'_, '_> {
             Type::Real(width) => write!(self.out, "real{width}"),
             Type::BigInt => self.text("bigint"),
             Type::Pointer => self.text("pointer"),
+            Type::Opaque(id) => write!(self.out, "{}_{id}", self.program.templates.types[*id].name),
             Type::Ref(arg) => applied(self, *arg, " ref"),
             Type::Array(arg) => applied(self, *arg, " array"),
             Type::Vector(arg) => applied(self, *arg, " vector"),

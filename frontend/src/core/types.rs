@@ -1,5 +1,6 @@
 //! The interned types of Core. The later typed forms use the same table, without variables.
 
+use super::OpaqueId;
 use crate::arena::Arena;
 use crate::index_type;
 use rustc_hash::FxHashMap;
@@ -29,6 +30,8 @@ pub enum Type {
     BigInt,
     /// A C address.
     Pointer,
+    /// A template's type: bytes that only its operators understand.
+    Opaque(OpaqueId),
     /// A tuple, or a record with its fields in label order.
     Tuple(Box<[Ty]>),
     Arrow(Ty, Ty),
@@ -43,9 +46,12 @@ impl Type {
     /// The types directly inside this one.
     pub fn children(&self) -> impl Iterator<Item = Ty> + '_ {
         let (first, rest) = match self {
-            Type::Var(_) | Type::Bits(_) | Type::Real(_) | Type::BigInt | Type::Pointer => {
-                (None, &[][..])
-            }
+            Type::Var(_)
+            | Type::Bits(_)
+            | Type::Real(_)
+            | Type::BigInt
+            | Type::Pointer
+            | Type::Opaque(_) => (None, &[][..]),
             Type::Tuple(tys) | Type::Data(_, tys) => (None, &tys[..]),
             Type::Arrow(from, to) => (Some(*from), std::slice::from_ref(to)),
             Type::Ref(ty) | Type::Array(ty) | Type::Vector(ty) | Type::Weak(ty) => {
@@ -58,9 +64,12 @@ impl Type {
     /// The same type constructor, applied to the images of the children.
     pub fn map(&self, mut image: impl FnMut(Ty) -> Ty) -> Type {
         match self {
-            Type::Var(_) | Type::Bits(_) | Type::Real(_) | Type::BigInt | Type::Pointer => {
-                self.clone()
-            }
+            Type::Var(_)
+            | Type::Bits(_)
+            | Type::Real(_)
+            | Type::BigInt
+            | Type::Pointer
+            | Type::Opaque(_) => self.clone(),
             Type::Tuple(tys) => Type::Tuple(tys.iter().map(|ty| image(*ty)).collect()),
             Type::Data(data, tys) => Type::Data(*data, tys.iter().map(|ty| image(*ty)).collect()),
             Type::Arrow(from, to) => Type::Arrow(image(*from), image(*to)),

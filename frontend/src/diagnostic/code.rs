@@ -95,6 +95,8 @@ codes! {
 
     /// The program uses something that a target without an operating system lacks.
     NeedsSystem = "needs-system",
+    /// The program uses a template's type or operator that has no text for this kind of build.
+    MissingExpansion = "missing-expansion",
 }
 
 impl std::fmt::Display for Code {

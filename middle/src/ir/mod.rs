@@ -19,12 +19,14 @@ mod print;
 pub use consts::{AddedConsts, Const, ConstId, ConstLayer, ConstPool, Consts};
 pub use positions::Positions;
 pub use smelt_frontend::arena::{Arena, Id};
+pub use smelt_frontend::core::Templates;
 pub use smelt_frontend::core::{CSymbol, CType, Foreign, ForeignKind};
 pub use smelt_frontend::core::{ConId, DataId, Effect, Name, Prim, Ty, Type, Types};
 
 use crate::position::Position;
 use smallvec::SmallVec;
 use smelt_frontend::index_type;
+use std::sync::Arc;
 
 index_type!(FuncId, "f");
 index_type!(BlockId, "b");
@@ -52,6 +54,7 @@ pub struct Tables {
     pub cells: Arena<CellId, Cell>,
     pub foreigns: Arena<ForeignId, Foreign>,
     pub addresses: Arena<AddressId, CSymbol>,
+    pub templates: Arc<Templates>,
     pub target: crate::Target,
     /// The program may change the rounding mode, so real arithmetic stays where it is written.
     pub strict_reals: bool,

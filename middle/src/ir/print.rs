@@ -27,6 +27,7 @@ impl Tables {
             Type::Real(width) => format!("real{width}"),
             Type::BigInt => "bigint".into(),
             Type::Pointer => "pointer".into(),
+            Type::Opaque(id) => format!("{}.{id}", self.templates.types[*id].name),
             Type::Tuple(fields) => format!("({})", commas(fields.iter().map(inner))),
             Type::Arrow(from, to) => format!("({} -> {})", inner(from), inner(to)),
             Type::Ref(element) => format!("{} ref", inner(element)),

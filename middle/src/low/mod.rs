@@ -292,7 +292,7 @@ impl Kind {
             CType::Signed(bits) | CType::Unsigned(bits) => Kind::integer(bits),
             CType::Real(bits) => Kind::real(bits),
             CType::Bool => Kind::I32,
-            CType::Pointer | CType::Contents => Kind::Address,
+            CType::Pointer | CType::Contents | CType::Opaque(_) => Kind::Address,
             CType::Object => Kind::Traced,
         }
     }

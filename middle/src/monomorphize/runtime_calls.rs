@@ -14,7 +14,8 @@ impl Monomorphizer<'_> {
         *self.runtime_functions.entry(name).or_insert_with(|| {
             let kind = if result.is_some() { ForeignKind::Runtime } else { ForeignKind::Impure };
             let params = args.iter().map(|(_, ty)| *ty).collect();
-            self.tables.foreigns.push(Foreign { name: Some(name.into()), params, result, kind })
+            let name = Some(name.into());
+            self.tables.foreigns.push(Foreign { name, params, result, kind, operator: None })
         })
     }
 

@@ -107,6 +107,7 @@ impl Monomorphizer<'_> {
             params: vec![],
             result: None,
             kind: ForeignKind::Impure,
+            operator: None,
         };
         let abort = self.tables.foreigns.push(abort);
         self.emit(Ty::UNIT, Op::Import(abort), &[]);

@@ -21,6 +21,7 @@ pub fn predefined_tables(core: &core::Program, target: Target) -> Tables {
         cells: Arena::new(),
         foreigns: Arena::new(),
         addresses: Arena::new(),
+        templates: core.templates.clone(),
         target,
         strict_reals: false,
         for_size: false,

@@ -23,7 +23,7 @@ fn type_code(ty: CType) -> u8 {
         CType::Real(32) => 7,
         CType::Real(_) => 8,
         CType::Bool => 9,
-        CType::Pointer => 10,
+        CType::Pointer | CType::Opaque(_) => 10,
         CType::Contents => 11,
         CType::Object => 12,
     }

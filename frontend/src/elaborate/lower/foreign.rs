@@ -162,7 +162,7 @@ impl Lowering<'_> {
             None | Some(CType::Contents) => return Err("the result cannot cross from C".into()),
             result => result,
         };
-        Ok(Foreign { name: name.cloned(), params, result, kind })
+        Ok(Foreign { name: name.cloned(), params, result, kind, operator: None })
     }
 
     /// The rest of a type that must be a function from a pointer.

@@ -1,0 +1,99 @@
+//! The C text of templates, for native builds and for C output alike.
+//!
+//! Each piece sets `#line`, so that a C compiler's messages name the template's own lines. None
+//! sets it back: keep the pieces in a file of their own, or at the end of one. They need
+//! `<stdint.h>`, and come in the order preludes, types, operators.
+
+use super::{OpaqueId, OpaqueType, Operator, OperatorId, Snippet, TemplateUses, Templates};
+use crate::core::CType;
+
+/// A `#line` directive. The escapes keep any name a string, with no trigraph.
+fn line_directive(file: &str, line: u32) -> String {
+    let escaped = |byte: u8| match byte {
+        b'"' | b'\\' | b'?' => format!("\\{}", char::from(byte)),
+        b' '..=b'~' => char::from(byte).to_string(),
+        _ => format!("\\{byte:03o}"),
+    };
+    format!("#line {line} \"{}\"\n", file.bytes().map(escaped).collect::<String>())
+}
+
+/// The part of an SML name that can stand in a C identifier.
+fn letters(name: &str) -> String {
+    name.chars().filter(|it| it.is_ascii_alphanumeric() || *it == '_').collect()
+}
+
+impl Snippet {
+    /// The text on lines of its own. The empty line after it ends one that a backslash continues.
+    pub fn c_lines(&self) -> String {
+        format!("{}{}\n\n", line_directive(&self.file, self.line), self.text)
+    }
+}
+
+impl Templates {
+    pub fn c_function_name(&self, id: OperatorId) -> String {
+        format!("smelt_op{}_{}", id.0, letters(&self.operators[id].name))
+    }
+
+    /// An operand's type. That of a template is a `typedef`, which no parameter's name can hide.
+    pub fn c_type(&self, ty: CType) -> String {
+        match ty {
+            CType::Signed(bits) => format!("int{bits}_t"),
+            CType::Unsigned(bits) => format!("uint{bits}_t"),
+            CType::Real(32) => "float".into(),
+            CType::Real(_) => "double".into(),
+            CType::Bool => "_Bool".into(),
+            CType::Pointer | CType::Contents | CType::Object => "void *".into(),
+            CType::Opaque(id) => format!("smelt_type{}_{}", id.0, letters(&self.types[id].name)),
+        }
+    }
+
+    /// The `typedef` of a type and the assertion of its size, if it has C text.
+    pub fn c_typedef(&self, id: OpaqueId) -> Option<String> {
+        let OpaqueType { name, bytes, c, declared, .. } = &self.types[id];
+        let (c, alias, name) = (c.as_ref()?, self.c_type(CType::Opaque(id)), letters(name));
+        let (here, alignment) =
+            (line_directive(&declared.file, declared.line), OpaqueType::MAX_ALIGNMENT);
+        Some(format!(
+            "{}typedef {} {alias};\n\
+             {here}_Static_assert(sizeof({alias}) <= {bytes}, \
+             \"{name} is larger than the {bytes} bytes that its template declares\");\n\
+             {here}_Static_assert(_Alignof({alias}) <= {alignment}, \
+             \"{name} needs an alignment of more than {alignment} bytes\");\n",
+            line_directive(&c.file, c.line),
+            c.text,
+        ))
+    }
+
+    /// The `static inline` function of an operator, if it has C text.
+    pub fn c_function(&self, id: OperatorId) -> Option<String> {
+        let Operator { params, result, c, declared, .. } = &self.operators[id];
+        let declare = |(name, ty): &(String, CType)| format!("{} {name}", self.c_type(*ty));
+        let list: Vec<String> = params.iter().map(declare).collect();
+        let list = if list.is_empty() { "void".into() } else { list.join(", ") };
+        let used: String = params.iter().map(|(name, _)| format!(" (void){name};")).collect();
+        let (returned, start, end) = match result {
+            Some(result @ (name, ty)) => (
+                self.c_type(*ty),
+                format!(" {} = {{0}};", declare(result)),
+                format!(" return {name};"),
+            ),
+            None => ("void".into(), String::new(), String::new()),
+        };
+        let (c, name) = (c.as_ref()?, self.c_function_name(id));
+        let last_line = c.line + c.text.trim_end().matches('\n').count() as u32;
+        Some(format!(
+            "{}static inline {returned} {name}({list}) {{{start}{used} {{\n{}{}}}{end} }}\n",
+            line_directive(&declared.file, declared.line),
+            c.c_lines(),
+            line_directive(&c.file, last_line),
+        ))
+    }
+
+    /// Every prelude, then those of the used types and operators that have C text.
+    pub fn c_definitions(&self, uses: &TemplateUses) -> String {
+        let preludes = self.preludes.iter().filter_map(|it| it.c.as_ref().map(Snippet::c_lines));
+        let types = uses.types.iter().filter_map(|id| self.c_typedef(*id));
+        let functions = uses.operators.iter().filter_map(|id| self.c_function(*id));
+        preludes.chain(types).chain(functions).collect()
+    }
+}
