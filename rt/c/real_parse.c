@@ -25,8 +25,8 @@ static void gather(Decimal *d, int32_t negative, const uint8_t *digits, int32_t 
     for (int i = 0; i < d->count; i++)
         d->digits[i] = (char)('0' + digits[zeros + i]);
     /* The digits left out are not all zero, and that is all the rounding needs of them. */
-    if (d->count < count - zeros)
-        d->digits[d->count - 1] = '1';
+    if (count - zeros > SMELT_KEPT_DIGITS)
+        d->digits[SMELT_KEPT_DIGITS - 1] = '1';
     smelt_decimal_trim(d);
 }
 
