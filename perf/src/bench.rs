@@ -5,6 +5,7 @@ use crate::compiler::Compiler;
 use crate::measure::measure;
 use crate::program::{self, Output, Program};
 use crate::results::{Entry, Results, Row};
+use crate::source::is_unsupported;
 use anyhow::{Result, bail, ensure};
 use regex_lite::Regex;
 use std::path::{Path, PathBuf};
@@ -15,8 +16,8 @@ use std::time::Duration;
 pub struct Settings {
     #[command(flatten)]
     pub plan: Plan,
-    /// '[LABEL:]KIND=PATH [FLAG...]' with KIND smelt, mlton, mlton-llvm or polyml (PATH is polyc).
-    /// The first is the baseline
+    /// '[LABEL:]KIND=PATH [FLAG...]' with KIND smelt, smelt-c, smelt-ada, mlton, mlton-c,
+    /// mlton-llvm or polyml (PATH is polyc). The first is the baseline
     #[arg(short, long = "compiler", value_name = "SPEC", required = true)]
     pub compilers: Vec<Compiler>,
 }
@@ -103,8 +104,11 @@ impl<'a> Trial<'a> {
                         entries[index].build = Some(cost);
                         built.push((index, executable));
                     }
+                    Err(cause) if is_unsupported(&cause) => entries[index].unsupported = true,
                     Err(cause) => entries[index].failure = Some(format!("build: {cause:#}")),
                 }
+            } else {
+                entries[index].unsupported = true;
             }
         }
         if let (Experiment::Variants, Some((0, first))) = (self.experiment, built.first()) {

@@ -4,6 +4,7 @@ use crate::compiler::{Compiler, Kind};
 use crate::measure::measure;
 use crate::program::Program;
 use crate::results::Build;
+use crate::source::SourceBuild;
 use anyhow::{Context, Result};
 use object::{Object, ObjectSection, ReadCache, SectionKind};
 use serde::{Deserialize, Serialize};
@@ -14,7 +15,7 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 use xxhash_rust::xxh3::Xxh3;
 
-const TIMEOUT: Duration = Duration::from_secs(3600);
+pub const TIMEOUT: Duration = Duration::from_secs(3600);
 
 /// Kept beside an executable: what it was built from, and what building it cost.
 #[derive(Serialize, Deserialize)]
@@ -46,11 +47,16 @@ pub fn build(
     }
 
     let _ = fs::remove_file(&stamp_file);
-    let mut command = compiler.build_command(program, &executable)?;
-    if cold && compiler.kind == Kind::Smelt {
-        use_cold_cache(&mut command, &std::path::absolute(folder.join(".cache"))?)?;
-    }
-    let usage = measure(command.current_dir(&folder).stdin(Stdio::null()), TIMEOUT)?.usage;
+    let usage = if let Some(language) = compiler.through {
+        let build = SourceBuild { smelt: compiler, language, folder: &folder };
+        build.run(&program.source, &executable)?
+    } else {
+        let mut command = compiler.build_command(program, &executable)?;
+        if cold && compiler.kind == Kind::Smelt {
+            use_cold_cache(&mut command, &std::path::absolute(folder.join(".cache"))?)?;
+        }
+        measure(command.current_dir(&folder).stdin(Stdio::null()), TIMEOUT)?.usage
+    };
     let build = Build { usage, code_bytes: code_size(&executable)? };
     fs::write(stamp_file, serde_json::to_vec(&Stamp { inputs, build })?)?;
     Ok((executable, build))

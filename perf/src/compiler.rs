@@ -16,10 +16,18 @@ pub enum Kind {
     PolyMl,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Language {
+    C,
+    Ada,
+}
+
 #[derive(Clone)]
 pub struct Compiler {
     pub label: String,
     pub kind: Kind,
+    /// The source output that Smelt's build goes through, if any.
+    pub through: Option<Language>,
     /// Absolute.
     pub path: PathBuf,
     pub flags: Vec<String>,
@@ -35,12 +43,21 @@ impl FromStr for Compiler {
         if label.is_empty() || label.contains(['/', '.']) {
             bail!("a label is a name without `/` or `.`");
         }
+        let through = match kind {
+            "smelt-c" => Some(Language::C),
+            "smelt-ada" => Some(Language::Ada),
+            _ => None,
+        };
         let (kind, implied): (_, &[&str]) = match kind {
-            "smelt" => (Kind::Smelt, &[]),
+            "smelt" | "smelt-c" | "smelt-ada" => (Kind::Smelt, &[]),
             "mlton" => (Kind::Mlton, &[]),
+            "mlton-c" => (Kind::Mlton, &["-codegen", "c"]),
             "mlton-llvm" => (Kind::Mlton, &["-codegen", "llvm"]),
             "polyml" => (Kind::PolyMl, &[]),
-            _ => bail!("`{kind}` is not one of smelt, mlton, mlton-llvm and polyml"),
+            _ => bail!(
+                "`{kind}` is not one of smelt, smelt-c, smelt-ada, mlton, mlton-c, mlton-llvm \
+                 and polyml"
+            ),
         };
         let whole = Path::new(command).is_file().then(|| vec![command.into()]);
         let words = whole.or_else(|| shlex::split(command)).context("a quote is not closed")?;
@@ -49,6 +66,7 @@ impl FromStr for Compiler {
         Ok(Compiler {
             label: label.into(),
             kind,
+            through,
             path: std::path::absolute(path)?,
             flags: implied.iter().map(|&flag| flag.into()).chain(flags.to_vec()).collect(),
         })

@@ -10,6 +10,7 @@ mod plot;
 mod program;
 mod results;
 mod scale;
+mod source;
 mod stats;
 mod table;
 mod toplevel;

@@ -20,7 +20,6 @@ pub struct Row {
     pub entries: Vec<Entry>,
 }
 
-/// Empty when the compiler does not take this kind of program.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Entry {
     pub build: Option<Build>,
@@ -28,6 +27,9 @@ pub struct Entry {
     pub runs: Vec<Usage>,
     pub collector_seconds: Option<f64>,
     pub failure: Option<String>,
+    /// The compiler does not take this kind of program. That is no failure.
+    #[serde(default)]
+    pub unsupported: bool,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]

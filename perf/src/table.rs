@@ -50,7 +50,11 @@ fn figures(view: &View, row: &Row, compiler: usize) -> Vec<String> {
     let mut cells = vec![
         row.name.clone(),
         view.results.compilers[compiler].clone(),
-        if entry.failure.is_some() { "FAILED".into() } else { number(median(times.clone()), 3) },
+        match entry.failure {
+            Some(_) => "FAILED".into(),
+            None if entry.unsupported => "unsupported".into(),
+            None => number(median(times.clone()), 3),
+        },
         spread(&times).map_or("-".into(), |spread| format!("{:.1}%", 100.0 * spread)),
         if compiler == 0 {
             "".into()

@@ -14,6 +14,14 @@ echo "$1" >>"$(dirname "$0")/log"
 chmod +x "$1"
 "#;
 
+/// Takes `build --emit LANGUAGE -o FOLDER SOURCE`. Its Ada lacks `callcc`.
+const EMITTER: &str = r#"#!/bin/sh
+if [ "$3" = ada ] && grep -q callcc "$6"; then echo 'error[not-in-ada]: callcc' >&2; exit 1; fi
+mkdir -p "$5"
+{ echo '#!/bin/sh'; cat "$6"; } >"$5/main"
+printf 'all:\n\tinstall main %s\n' "$(basename "$6" .sml)" >"$5/Makefile"
+"#;
+
 /// Sets aside the options with which a program built by MLton reports on its collector.
 const PRELUDE: &str = "[ \"$1\" = @MLton ] && shift 3 && echo 'total GC time: 1,250 ms' >&2\n";
 
@@ -97,6 +105,23 @@ fn each_kind_of_failure_is_reported_and_not_timed() {
         assert!(report.contains(failure), "no `{failure}` in:\n{report}");
     }
     assert!(bench.run("--only ^(prints|writes) --ignore-lines mlton|smelt").0);
+}
+
+#[test]
+fn source_output_is_made_and_what_ada_refuses_is_left_out() {
+    let bench = Bench::with(&[
+        ("jumps.sml", "echo callcc"),
+        ("jumps.ok", "callcc\n"),
+        ("plain.sml", "echo 1"),
+        ("plain.ok", "1\n"),
+    ]);
+    fs::write(bench.0.path().join("compiler"), EMITTER).unwrap();
+    let (passed, report) =
+        bench.perf("run programs -c smelt-c=./compiler -c smelt-ada=./compiler -n 1");
+    assert!(passed && report.contains("1 of 2"), "{report}");
+    let unsupported = report.lines().filter(|line| line.contains("unsupported"));
+    let names: Vec<_> = unsupported.flat_map(|line| line.split_whitespace().take(2)).collect();
+    assert_eq!(names, ["jumps", "smelt-ada"]);
 }
 
 #[test]
