@@ -2,7 +2,8 @@ SMELT := target/release/smelt
 PACKAGES := build-essential llvm-22-dev clang-22 lld-22 libgmp-dev
 CROSS := arm64 mips mipsel
 TEST_PACKAGES := $(CROSS:%=libc6-dev-%-cross) $(CROSS:%=libgcc-12-dev-%-cross) qemu-user \
-  qemu-system-arm qemu-system-mips newlib-source libnewlib-dev xz-utils libclang-rt-22-dev gdb
+  qemu-system-arm qemu-system-mips newlib-source libnewlib-dev xz-utils libclang-rt-22-dev gdb \
+  gnat gprbuild gcc-mips-linux-gnu
 BOARD_C := $(wildcard rt/c/bare/*.c)
 RUNTIME_C := $(filter-out $(BOARD_C) rt/c/boards/%, $(sort $(shell find rt/c -name '*.c')))
 C_WARNINGS := -std=c11 -Wall -Wextra -Werror -fsyntax-only
@@ -58,7 +59,7 @@ dist: build ## Make a release archive and a Debian package in target/dist
 setup: ## Install the missing Debian packages that the compiler needs
 	@.ci/install-packages $(PACKAGES)
 
-setup-tests: setup ## Also install the cross libraries, QEMU and gdb
+setup-tests: setup ## Also install the cross tools, QEMU, GNAT and gdb
 	@.ci/install-packages $(TEST_PACKAGES)
 
 help: ## List these targets

@@ -9,7 +9,7 @@ const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
 pub struct Directives {
     /// Run a second time, collecting at every opportunity.
     pub gc_stress: bool,
-    /// In `make test`'s share of every variant.
+    /// In `make test`'s share of every variant, but of only one that goes through source.
     pub everywhere: bool,
     /// The traits of the variants that cannot run it.
     pub skip: Vec<String>,

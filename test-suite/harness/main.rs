@@ -15,13 +15,17 @@ use std::process::ExitCode;
 use variant::Variant;
 
 fn main() -> ExitCode {
-    let arguments = Arguments::from_args();
+    let mut arguments = Arguments::from_args();
+    // `make test` leaves out the back ends that are not written yet.
+    arguments.skip.extend(["::c-", "::ada"].map(String::from).into_iter().filter(|_| !takes_all()));
     // Cargo says where the package is. Run by hand, the harness expects the checkout's root.
     let package = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or("test-suite".into());
     let root = PathBuf::from(package).join("tests");
     match std::path::absolute(&root).and_then(|root| case::discover(&root)) {
         Ok(cases) => {
-            let trials = cases.iter().flat_map(trials).chain(random::trials());
+            let variants = Variant::all();
+            let trials = cases.iter().flat_map(|case| trials(case, &variants));
+            let trials = trials.chain(random::trials());
             libtest_mimic::run(&arguments, trials.collect()).exit_code()
         }
         Err(cause) => {
@@ -31,7 +35,11 @@ fn main() -> ExitCode {
     }
 }
 
-fn trials(case: &Case) -> Vec<Trial> {
+fn takes_all() -> bool {
+    std::env::var_os("SMELT_TEST_ALL").is_some_and(|value| value == "1")
+}
+
+fn trials(case: &Case, variants: &[Variant]) -> Vec<Trial> {
     let trial = |suffix: &str, step: fn(&Session) -> session::Outcome| {
         let case = case.clone();
         Trial::test(format!("{}::{suffix}", case.name), move || step(&Session::start(case)?))
@@ -47,8 +55,7 @@ fn trials(case: &Case) -> Vec<Trial> {
     }
     // A program with nothing else to show must have an expected output, and fails without one.
     if trials.is_empty() || case.companion("ok").exists() {
-        let everything = std::env::var_os("SMELT_TEST_ALL").is_some_and(|value| value == "1");
-        for variant in Variant::all().into_iter().filter(|v| v.applies_to(case, everything)) {
+        for variant in variants.iter().filter(|v| v.applies_to(case, takes_all())).cloned() {
             let (name, case) = (format!("{}::{}", case.name, variant.name), case.clone());
             let run = move || Session::start(case)?.build_and_run(&variant);
             trials.push(Trial::ignorable_test(name, run));

@@ -3,28 +3,43 @@
 use crate::session::{Outcome, compiler};
 use libtest_mimic::Trial;
 use smelt_test_suite::{BLOCK, Comparison, Compilers, NumberTest};
+use std::ops::Range;
 
 /// One more configuration for each batch. The batches take in each mode, the last continuations.
 const OTHERS: [&str; 5] = ["O2", "quick+mips", "O2", "quick+aarch64", "quick+sanitized"];
+/// Source output costs more to build, so its batches are small. Between them they have each theme.
+/// Each row has the end of the test's name, the configuration and the seeds.
+const SOURCE_BATCHES: [(&str, &str, Range<u64>); 2] = [("c-O1", "c", 0..4), ("ada", "ada", 4..8)];
 /// Enough for each type of 8, 16, 32 or 64 bits, and `IntInf`.
 const NUMBER_TESTS: u64 = 5;
 
 pub fn trials() -> impl Iterator<Item = Trial> {
     let programs = (0..).zip(OTHERS).map(|(batch, other): (u64, _)| {
-        Trial::test(format!("random/programs-{batch}"), move || compare(batch * BLOCK, other))
+        let seeds = batch * BLOCK..(batch + 1) * BLOCK;
+        let run = move || compare(seeds, &["quick+unroll", other]);
+        Trial::test(format!("random/programs-{batch}"), run)
+    });
+    let sources = SOURCE_BATCHES.map(|(step, name, seeds)| {
+        Trial::test(format!("random/programs::{step}"), move || compare(seeds, &[name]))
     });
     let numbers = (0..NUMBER_TESTS)
         .map(|seed| Trial::test(format!("random/numbers-{seed}"), move || numbers(seed)));
-    programs.chain(numbers)
+    programs.chain(sources).chain(numbers)
 }
 
-fn compare(first: u64, other: &str) -> Outcome {
+fn compare(seeds: Range<u64>, names: &[&str]) -> Outcome {
     let compilers = Compilers { smelt: compiler()?, gc_stress: true };
-    let others = vec![compilers.named("quick+unroll")?, compilers.named(other)?];
-    let seeds: Vec<u64> = (first..first + BLOCK).collect();
-    let Some(failure) = Comparison::new(&compilers, others)?.check(&seeds)? else { return Ok(()) };
-    let command = format!("smelt-random --seed {first} -n {BLOCK} -c quick+unroll,{other}");
-    Err(format!("{}\nto shrink it: {command}", failure.description).into())
+    let others = names.iter().map(|name| compilers.named(name)).collect::<Result<_, _>>()?;
+    let comparison = Comparison::new(&compilers, others)?;
+    let (first, count) = (seeds.start, seeds.end - seeds.start);
+    let command = format!("smelt-random --seed {first} -n {count} -c {}", names.join(","));
+    if let Some(failure) = comparison.check(&Vec::from_iter(seeds))? {
+        return Err(format!("{}\nto shrink it: {command}", failure.description).into());
+    }
+    match comparison.others.iter().find(|other| other.unsupported() > 0) {
+        Some(other) => Err(format!("{} cannot express the batch: {command}", other.name).into()),
+        None => Ok(()),
+    }
 }
 
 fn numbers(seed: u64) -> Outcome {

@@ -6,6 +6,7 @@ use crate::process::{self, Ended};
 use crate::variant::{Machine, Variant};
 use libtest_mimic::{Completion, Failed};
 use similar::TextDiff;
+use smelt_test_suite::{NOT_IN_ADA, Toolchain};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -48,7 +49,15 @@ impl Session {
         if matches!(variant.machine, Machine::Board(..)) {
             return self.build_and_boot(variant);
         }
-        self.build(variant.flags.iter().map(String::as_str), variant.runtime_flags())?;
+        let flags = variant.flags.iter().map(String::as_str);
+        let built = match &variant.toolchain {
+            Some(toolchain) => self.build_through_source(flags, toolchain),
+            None => self.build(flags, variant.runtime_flags()).map(drop),
+        };
+        if is_refused_with(&built, NOT_IN_ADA) {
+            return Ok(Completion::ignored_with("Ada output cannot express it"));
+        }
+        built?;
         let mut options = variant.machine.runtime_options();
         options.extend_from_slice(&self.directives.runtime);
         self.run(variant.machine, "plain", &options)?;
@@ -66,12 +75,11 @@ impl Session {
         let bound = self.directives.runtime.iter().find_map(|word| word.strip_prefix("max-heap="));
         let heap = bound.or(self.directives.gc_stress.then_some("8M"));
         let heap = heap.into_iter().flat_map(|size| ["--heap-size", size]);
-        match self.build(variant.flags.iter().map(String::as_str).chain(heap), None) {
-            Err(failed) if failed.message().is_some_and(|text| text.contains("[needs-system]")) => {
-                return Ok(Completion::ignored_with("it needs an operating system"));
-            }
-            built => built?,
-        };
+        let built = self.build(variant.flags.iter().map(String::as_str).chain(heap), None);
+        if is_refused_with(&built, "[needs-system]") {
+            return Ok(Completion::ignored_with("it needs an operating system"));
+        }
+        built?;
         self.run(variant.machine, "plain", &[]).map(|()| Completion::Completed)
     }
 
@@ -90,8 +98,31 @@ impl Session {
         flags: impl IntoIterator<Item = &'a str>,
         runtime_flags: Option<&str>,
     ) -> Result<Ended, Failed> {
+        self.build_into(&self.executable(), flags, runtime_flags)
+    }
+
+    fn build_through_source<'a>(
+        &self,
+        flags: impl IntoIterator<Item = &'a str>,
+        toolchain: &Toolchain,
+    ) -> Outcome {
+        let workspace = toolchain.workspace()?;
+        let built = self.build_into(workspace.path(), flags, None).and_then(|_| {
+            process::run(&mut workspace.make(), BUILD_TIMEOUT)?.expect_status("make", 0)?;
+            Ok(workspace.take_executable(&self.case.source, &self.executable())?)
+        });
+        workspace.release();
+        built
+    }
+
+    fn build_into<'a>(
+        &self,
+        output: &Path,
+        flags: impl IntoIterator<Item = &'a str>,
+        runtime_flags: Option<&str>,
+    ) -> Result<Ended, Failed> {
         let mut command = self.smelt("build")?;
-        command.arg("--check-ir").args(flags).arg("-o").arg(self.executable());
+        command.arg("--check-ir").args(flags).arg("-o").arg(output);
         command.envs(runtime_flags.map(|flags| ("SMELT_RT_CFLAGS", flags)));
         let c_file = self.case.companion("c");
         if c_file.exists() {
@@ -159,6 +190,10 @@ pub fn compiler() -> Result<PathBuf, Failed> {
         return Err(format!("{} is missing: build it first, or set SMELT", path.display()).into());
     }
     Ok(path)
+}
+
+fn is_refused_with<T>(built: &Result<T, Failed>, code: &str) -> bool {
+    built.as_ref().err().and_then(Failed::message).is_some_and(|text| text.contains(code))
 }
 
 fn compare(path: &Path, actual: &[u8]) -> Outcome {

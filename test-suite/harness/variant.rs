@@ -1,7 +1,7 @@
 //! The ways in which a program is built and run.
 
 use crate::case::Case;
-use smelt_test_suite::SANITIZERS;
+use smelt_test_suite::{SANITIZERS, Toolchain};
 use std::path::Path;
 use std::process::Command;
 
@@ -11,7 +11,7 @@ const CROSS_ARCHITECTURES: [&str; 3] = ["aarch64", "mips", "mipsel"];
 const BOARDS: [(&str, &str); 2] = [("aarch64", "-M virt -cpu cortex-a53"), ("mipsel", "-M malta")];
 
 /// What the directive `skip` can name.
-pub const TRAITS: [&str; 10] = [
+pub const TRAITS: [&str; 13] = [
     "emulated",
     "aarch64",
     "mips",
@@ -22,6 +22,9 @@ pub const TRAITS: [&str; 10] = [
     "debug",
     "sanitized",
     "bytecode",
+    "source",
+    "c",
+    "ada",
 ];
 
 #[derive(Clone)]
@@ -30,9 +33,13 @@ pub struct Variant {
     pub name: String,
     pub flags: Vec<String>,
     pub machine: Machine,
+    /// What compiles Smelt's output, if that is source code.
+    pub toolchain: Option<Toolchain>,
     traits: Vec<&'static str>,
     /// `make test` takes one program in so many.
     one_in: u32,
+    /// Whether it also takes those with the directive `everywhere`.
+    takes_marked: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,8 +54,15 @@ pub enum Machine {
 
 impl Variant {
     fn new(name: &str, flags: &str, traits: &[&'static str], one_in: u32) -> Variant {
-        let flags = flags.split(' ').map(String::from).collect();
-        Variant { name: name.into(), flags, machine: Machine::Host, traits: traits.into(), one_in }
+        Variant {
+            name: name.into(),
+            flags: flags.split(' ').map(String::from).collect(),
+            machine: Machine::Host,
+            toolchain: None,
+            traits: traits.into(),
+            one_in,
+            takes_marked: true,
+        }
     }
 
     pub fn all() -> Vec<Variant> {
@@ -77,7 +91,30 @@ impl Variant {
         }
         let bytecode = Variant::new("bytecode", "--emit bytecode", &["bytecode"], 3);
         variants.push(Variant { machine: Machine::Bytecode, ..bytecode });
+        variants.extend(Variant::through_source());
         variants
+    }
+
+    /// These builds cost several times as much, so their shares are small.
+    fn through_source() -> [Variant; 6] {
+        let through =
+            |toolchain, plain| Variant { toolchain: Some(toolchain), takes_marked: false, ..plain };
+        let c = |name, toolchain, more: &[_], one_in| {
+            let traits = [&["source", "c"], more].concat();
+            through(toolchain, Variant::new(name, "--emit c", &traits, one_in))
+        };
+        let target = "mips-linux-gnu";
+        let traits = ["emulated", "mips", "static"];
+        let mut mips = c("c-mips", Toolchain::cross_c(target, "-O2"), &traits, 32);
+        mips.flags.extend(["--target".into(), target.into()]);
+        [
+            c("c-O0", Toolchain::c("gcc", "-O0"), &[], 24),
+            Variant { takes_marked: true, ..c("c-O2", Toolchain::c("gcc", "-O2"), &[], 32) },
+            c("c-clang", Toolchain::c("clang-22", "-O1"), &[], 32),
+            c("c-sanitized", Toolchain::sanitized_c(), &["sanitized"], 32),
+            Variant { machine: Machine::Emulator("mips"), ..mips },
+            through(Toolchain::ada(), Variant::new("ada", "--emit ada", &["source", "ada"], 24)),
+        ]
     }
 
     /// For `SMELT_RT_CFLAGS`.
@@ -93,7 +130,8 @@ impl Variant {
         let fnv = name.fold(0x811c_9dc5, |hash: u32, byte| {
             (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193)
         });
-        let is_chosen = everything || directives.everywhere || (fnv >> 8) % self.one_in == 0;
+        let is_marked = directives.everywhere && self.takes_marked;
+        let is_chosen = everything || is_marked || (fnv >> 8) % self.one_in == 0;
         is_chosen && !directives.skip.iter().any(|word| self.traits.contains(&word.as_str()))
     }
 }

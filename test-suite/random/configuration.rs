@@ -1,6 +1,7 @@
 //! The ways to build and run a program.
 
 use crate::process::{self, Ended};
+use crate::source::Toolchain;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -20,6 +21,8 @@ const NAMES: &[(&str, &[&str])] = &[
     ("unroll", &["--unroll-lists=always"]),
     ("quick", &["--disable-pass=llvm"]),
     ("bytecode", &["--emit=bytecode"]),
+    ("c", &["--emit=c"]),
+    ("ada", &["--emit=ada"]),
     ("aarch64", &["--target=aarch64-linux-gnu", "--static"]),
     ("mips", &["--target=mips-linux-gnu", "--static"]),
     ("mipsel", &["--target=mipsel-linux-gnu", "--static"]),
@@ -50,6 +53,8 @@ pub struct Configuration {
     /// What comes before the names of the output and of the source.
     arguments: Vec<String>,
     is_sanitized: bool,
+    /// What compiles the output, if that is source code.
+    toolchain: Option<Toolchain>,
     /// What comes before the name of the output, to run it.
     runner: Vec<PathBuf>,
     /// The values of `SMELT_RT` to run it with.
@@ -57,6 +62,8 @@ pub struct Configuration {
     pub is_smelt: bool,
     /// Microseconds of processor time, in building and in running.
     spent: Arc<[AtomicU64; 2]>,
+    /// How many programs were left out because it cannot express them.
+    unsupported: Arc<AtomicU64>,
 }
 
 impl Compilers {
@@ -71,8 +78,17 @@ impl Compilers {
             })?;
             flags.extend(more.iter().map(|flag| flag.to_string()));
         }
-        let is_sanitized = name.split('+').any(|part| part == SANITIZED);
-        Ok(Configuration { is_sanitized, ..self.with_flags(name, flags) })
+        let has = |wanted| name.split('+').any(|part| part == wanted);
+        let mut way =
+            Configuration { is_sanitized: has(SANITIZED), ..self.with_flags(name, flags) };
+        if has(SANITIZED) && way.toolchain.is_some() {
+            if has("ada") || !way.runner.is_empty() {
+                let rule = "source output is sanitized only as C for this machine";
+                return Err(io::Error::other(format!("there is no `{name}`: {rule}")));
+            }
+            way.toolchain = Some(Toolchain::sanitized_c());
+        }
+        Ok(way)
     }
 
     pub fn with_flags(&self, name: &str, flags: Vec<String>) -> Configuration {
@@ -87,6 +103,12 @@ impl Compilers {
             }
             _ => Vec::new(),
         };
+        let toolchain = match (value_of("--emit"), value_of("--target")) {
+            (Some("ada"), _) => Some(Toolchain::ada()),
+            (Some("c"), Some(target)) => Some(Toolchain::cross_c(target, "-O1")),
+            (Some("c"), None) => Some(Toolchain::c("gcc", "-O1")),
+            _ => None,
+        };
         // One thread costs the least in all, and several builds run at once.
         let fixed = ["build", "--check-ir", "-j1"].map(String::from);
         Configuration {
@@ -94,10 +116,12 @@ impl Compilers {
             compiler: self.smelt.clone(),
             arguments: fixed.into_iter().chain(flags).chain(["-o".into()]).collect(),
             is_sanitized: false,
+            toolchain,
             runner,
             runs: if self.gc_stress { &[PLAIN, STRESSED] } else { &[PLAIN] },
             is_smelt: true,
             spent: Arc::default(),
+            unsupported: Arc::default(),
         }
     }
 
@@ -127,10 +151,12 @@ impl Configuration {
             compiler,
             arguments: vec!["-output".into()],
             is_sanitized: false,
+            toolchain: None,
             runner: Vec::new(),
             runs: &[""],
             is_smelt: false,
             spent: Arc::default(),
+            unsupported: Arc::default(),
         }
     }
 
@@ -145,11 +171,34 @@ impl Configuration {
         [0, 1].map(|step| Duration::from_micros(self.spent[step].load(Ordering::Relaxed)))
     }
 
+    pub fn unsupported(&self) -> u64 {
+        self.unsupported.load(Ordering::Relaxed)
+    }
+
+    pub fn count_unsupported(&self, programs: usize) {
+        self.unsupported.fetch_add(programs as u64, Ordering::Relaxed);
+    }
+
+    /// Gives the step that failed, or else the last.
     pub fn build(&self, program: &str, folder: &Path) -> io::Result<Ended> {
-        let source = folder.join("program.sml");
+        let (source, executable) = (folder.join("program.sml"), folder.join("program"));
         fs::write(&source, program)?;
+        let Some(toolchain) = &self.toolchain else { return self.compile(&source, &executable) };
+        let workspace = toolchain.workspace()?;
+        let mut ended = self.compile(&source, workspace.path())?;
+        if ended.status.success() {
+            ended = self.count(0, process::run(&mut workspace.make(), BUILD_LIMIT)?)?;
+        }
+        if ended.status.success() {
+            workspace.take_executable(&source, &executable)?;
+        }
+        workspace.release();
+        Ok(ended)
+    }
+
+    fn compile(&self, source: &Path, output: &Path) -> io::Result<Ended> {
         let mut command = Command::new(&self.compiler);
-        command.args(&self.arguments).arg(folder.join("program")).arg(source);
+        command.args(&self.arguments).arg(output).arg(source);
         command.envs(self.is_sanitized.then_some(("SMELT_RT_CFLAGS", SANITIZERS)));
         self.count(0, process::run(command.stdin(Stdio::null()), BUILD_LIMIT)?)
     }
@@ -165,7 +214,8 @@ impl Configuration {
 
     /// How many times slower than native code its programs may be, with room to spare.
     pub fn slowness(&self, options: &str) -> u32 {
-        let of_runner = if self.runner.is_empty() && !self.is_sanitized { 2 } else { 40 };
+        let is_native = self.runner.is_empty() && !self.is_sanitized && self.toolchain.is_none();
+        let of_runner = if is_native { 2 } else { 40 };
         of_runner * if options == STRESSED { 200 } else { 5 }
     }
 

@@ -9,6 +9,7 @@ mod process;
 mod progress;
 mod random;
 mod sketch;
+mod source;
 
 pub use campaign::Campaign;
 pub use compare::{Comparison, Failure};
@@ -16,3 +17,4 @@ pub use configuration::{Compilers, Configuration, SANITIZERS};
 pub use generate::{BLOCK, Shape, Theme, generate, with_prelude};
 pub use numbers::NumberTest;
 pub use progress::Progress;
+pub use source::{NOT_IN_ADA, Toolchain};

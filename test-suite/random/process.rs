@@ -1,5 +1,6 @@
 //! Runs one command under a limit on its processor time, which a busy machine does not use up.
 
+use crate::source::NOT_IN_ADA;
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
@@ -21,6 +22,11 @@ pub struct Ended {
 }
 
 impl Ended {
+    /// Whether it is a build that was refused for a feature that Ada output lacks.
+    pub fn is_unsupported(&self) -> bool {
+        self.status.code() == Some(1) && self.stderr.contains(NOT_IN_ADA)
+    }
+
     /// How it failed, if it did.
     pub fn trouble(&self) -> Option<String> {
         if self.status.signal() == Some(libc::SIGXCPU) {
