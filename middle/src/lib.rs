@@ -1,7 +1,7 @@
 //! Smelt's whole-program optimiser: Core to Mono, SSA and Low.
 
 mod closure_convert;
-mod ir;
+pub mod ir;
 pub mod low;
 mod monomorphize;
 mod passes;
@@ -9,7 +9,9 @@ mod pipeline;
 mod position;
 mod represent;
 
-pub use pipeline::{compile, optional_pass_names, pass_names};
+pub use passes::Usage;
+pub use pipeline::{compile, optimise, optional_pass_names, pass_names};
+pub use represent::history_table;
 
 use num_bigint::BigInt;
 use std::fmt::{self, Display};
@@ -35,7 +37,7 @@ pub struct Target {
 
 impl Target {
     /// The value, if it is held in a pointer and not in the heap.
-    fn small_big_int(self, value: &BigInt) -> Option<i64> {
+    pub fn small_big_int(self, value: &BigInt) -> Option<i64> {
         let bound = 1 << (self.pointer_bytes * 8 - 2);
         i64::try_from(value).ok().filter(|small| (-bound..bound).contains(small))
     }

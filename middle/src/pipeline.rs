@@ -173,35 +173,51 @@ fn names_where(is_wanted: impl Fn(&Pass) -> bool) -> Vec<&'static str> {
     names
 }
 
-/// `sources` may be empty if the options ask for no debug information.
+/// Reports the end of a pass, and checks its result if the options say so.
+fn finished(
+    options: &Options,
+    observer: &mut dyn Observer,
+    pass: &'static str,
+    program: &dyn std::fmt::Display,
+    check: impl FnOnce() -> Result<(), String>,
+) -> Result<(), Error> {
+    observer.after_pass(pass, program);
+    let checked = if options.check_ir { check() } else { Ok(()) };
+    checked.map_err(|message| Error::Fault(Fault { pass, message }))
+}
+
+/// Core to SSA. `sources` may be empty if the options ask for no debug information.
+pub fn optimise(
+    core: core::Program,
+    sources: &SourceMap,
+    options: &Options,
+    observer: &mut dyn Observer,
+) -> Result<Program, Error> {
+    observer.before_pass(FIRST);
+    let mut program = monomorphize(&core, sources, options)?;
+    drop(core);
+    program.tables.for_size = options.for_size;
+    finished(options, observer, FIRST, &program, || ir::check::check(&program))?;
+    for (pass, level) in PIPELINE {
+        if *level <= options.level && pass.is_wanted(options) {
+            observer.before_pass(pass.name);
+            (pass.run)(&mut program);
+            finished(options, observer, pass.name, &program, || ir::check::check(&program))?;
+        }
+    }
+    Ok(program)
+}
+
+/// Core to Low.
 pub fn compile(
     core: core::Program,
     sources: &SourceMap,
     options: &Options,
     observer: &mut dyn Observer,
 ) -> Result<low::Program, Error> {
-    let finished = |observer: &mut dyn Observer,
-                    pass,
-                    program: &dyn std::fmt::Display,
-                    check: &dyn Fn() -> Result<(), String>| {
-        observer.after_pass(pass, program);
-        let checked = if options.check_ir { check() } else { Ok(()) };
-        checked.map_err(|message| Error::Fault(Fault { pass, message }))
-    };
-    observer.before_pass(FIRST);
-    let mut program = monomorphize(&core, sources, options)?;
-    drop(core);
-    program.tables.for_size = options.for_size;
-    finished(observer, FIRST, &program, &|| ir::check::check(&program))?;
-    for (pass, level) in PIPELINE {
-        if *level <= options.level && pass.is_wanted(options) {
-            observer.before_pass(pass.name);
-            (pass.run)(&mut program);
-            finished(observer, pass.name, &program, &|| ir::check::check(&program))?;
-        }
-    }
+    let program = optimise(core, sources, options, observer)?;
     observer.before_pass(LAST);
     let program = represent(program);
-    finished(observer, LAST, &program, &|| low::check(&program))?;
+    finished(options, observer, LAST, &program, || low::check(&program))?;
     Ok(program)
 }

@@ -7,6 +7,7 @@
 //! Functions are closed. The target of a `Case` or `Switch` edge, and the block that a call
 //! returns to, have no other predecessor. The entry block has none.
 
+pub mod boxing;
 pub mod build;
 pub mod calls;
 pub mod cfg;

@@ -8,16 +8,11 @@
 //! A value has the same leaves in registers, in a field and in an array.
 
 use crate::Target;
-use crate::ir::calls::strongly_connected;
+use crate::ir::boxing::*;
 use crate::ir::*;
 use crate::low::{Kind, Value, abi};
 use std::ops::Range;
 
-/// The most leaves that a tuple has before it is boxed, and the most for a sum with its tag.
-const MAX_PRODUCT_LEAVES: usize = MAX_UNBOXED_FIELDS;
-const MAX_SUM_LEAVES: usize = 3;
-/// The most for either, if no value is ever stored.
-const MAX_TRANSIENT_LEAVES: usize = 8;
 /// The most leaves in one object. The header could not describe many more.
 const MAX_RECORD_LEAVES: usize = 60;
 /// The highest tag in a header stands for all the constructors that come after the others.
@@ -72,29 +67,14 @@ pub struct Record {
     pub rest: Option<Box<Record>>,
 }
 
-/// Gives each leaf an offset, the traced ones first from `start`, and tells where they end.
-/// Small leaves may also use the bytes from `gap` to `start`, or those that alignment skips.
+/// The leaves with their offsets, and where they end.
 fn arrange(target: Target, kinds: &[Kind], gap: u32, start: u32) -> (Vec<(Kind, u32)>, u32) {
-    let mut order: Vec<usize> = (0..kinds.len()).collect();
-    order.sort_by_key(|index| {
-        (kinds[*index] != Kind::Traced, std::cmp::Reverse(kinds[*index].bytes(target)))
-    });
-    let mut leaves: Vec<(Kind, u32)> = kinds.iter().map(|kind| (*kind, 0)).collect();
-    let (mut gap, mut end) = (gap..start, start);
-    for index in order {
-        let bytes = kinds[index].bytes(target);
-        if gap.start + bytes <= gap.end {
-            leaves[index].1 = gap.start;
-            gap.start += bytes;
-        } else {
-            leaves[index].1 = end.next_multiple_of(bytes);
-            if leaves[index].1 > end {
-                gap = end..leaves[index].1;
-            }
-            end = leaves[index].1 + bytes;
-        }
-    }
-    (leaves, end)
+    let extent = |kind: &Kind| {
+        let bytes = kind.bytes(target);
+        Extent { bytes, align: bytes, is_traced: *kind == Kind::Traced }
+    };
+    let (offsets, end) = place(&kinds.iter().map(extent).collect::<Vec<_>>(), gap, start);
+    (kinds.iter().copied().zip(offsets).collect(), end)
 }
 
 fn count_traced(kinds: &[Kind]) -> u32 {
@@ -157,59 +137,6 @@ fn pointer(free_from: u32) -> Layout {
 
 fn scalar(kind: Kind) -> Layout {
     Layout { kinds: vec![kind], ..Layout::default() }
-}
-
-/// The field types of each way to make a value of `ty`.
-fn alternatives(tables: &Tables, ty: Ty) -> Vec<&[Ty]> {
-    match &tables.types[ty] {
-        Type::Tuple(fields) => vec![fields],
-        _ => tables.cons_of(ty).iter().map(|con| &tables.cons[*con].fields[..]).collect(),
-    }
-}
-
-/// The most leaves that a value of `ty` may have outside the heap, where others may have `usual`.
-fn most_leaves(tables: &Tables, ty: Ty, usual: usize) -> usize {
-    match tables.types[ty] {
-        Type::Data(data, _) if tables.datatypes[data].transient => MAX_TRANSIENT_LEAVES,
-        _ => usual,
-    }
-}
-
-/// The types that must be pointers for every value to have a finite size, and an order in which
-/// each other type follows its fields.
-fn break_cycles(tables: &Tables) -> (Arena<Ty, bool>, Vec<Ty>) {
-    let types = tables.types.all();
-    let is_wide = |ty| {
-        let most = most_leaves(tables, ty, MAX_PRODUCT_LEAVES);
-        alternatives(tables, ty).iter().any(|fields| fields.len() > most)
-    };
-    let is_mutable =
-        |ty| tables.cons_of(ty).iter().any(|con| !tables.cons[*con].mutable.is_empty());
-    let mut boxed: Arena<Ty, bool> =
-        types.ids().map(|ty| ty == Ty::EXN || is_wide(ty) || is_mutable(ty)).collect();
-    let components = |boxed: &Arena<Ty, bool>| {
-        let fields =
-            |ty| alternatives(tables, ty).into_iter().flatten().map(move |field| (ty, *field));
-        strongly_connected(types.len(), types.ids().filter(|ty| !boxed[*ty]).flat_map(fields))
-    };
-    // First the types that gain least from being unboxed: true sums, then options, then the rest.
-    let carriers = |ty| alternatives(tables, ty).iter().filter(|fields| !fields.is_empty()).count();
-    let choices: [&dyn Fn(Ty) -> bool; 3] =
-        [&|ty| carriers(ty) > 1, &|ty| tables.cons_of(ty).len() > 1, &|ty| {
-            !tables.cons_of(ty).is_empty()
-        }];
-    for chosen in choices {
-        for component in components(&boxed) {
-            let ty = component[0];
-            if component.len() > 1
-                || alternatives(tables, ty).iter().any(|fields| fields.contains(&ty))
-            {
-                component.into_iter().for_each(|ty| boxed[ty] |= chosen(ty));
-            }
-        }
-    }
-    let order = components(&boxed).into_iter().flatten().collect();
-    (boxed, order)
 }
 
 impl Layouts {

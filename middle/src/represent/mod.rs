@@ -21,8 +21,9 @@ mod stack_checks;
 mod statics;
 mod tail_cycles;
 
-use crate::ir::calls::References;
+pub use sites::history_table;
 
+use crate::ir::calls::References;
 use crate::ir::{self, Arena, Id, Role, Tables};
 use crate::low::{self, Signature, abi};
 use crate::passes::Usage;

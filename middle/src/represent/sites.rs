@@ -13,34 +13,33 @@ const HEADER_BYTES: usize = 8;
 const SITE_BYTES: usize = 32;
 const NO_CALLER: usize = u32::MAX as usize;
 
-/// Every location at which an exception can start or pass, by its `id`.
-fn collect<'a>(
-    drafts: &'a Arena<FuncId, Draft>,
-    protocols: &Arena<FuncId, Protocol>,
-) -> BTreeMap<u64, &'a Location> {
-    let mut sites = BTreeMap::new();
-    for draft in drafts.values() {
-        let calls = draft.blocks.values().filter_map(|block| match &block.end {
-            End::Call { callee, site, .. } if protocols[*callee].raises => Some(site),
-            _ => None,
-        });
-        for mut position in calls.chain(&draft.raises) {
-            while let Some(location) = position
-                && sites.insert(location.id, &**location).is_none()
-            {
-                position = &location.inlined_at;
-            }
-        }
-    }
-    sites
-}
-
 pub fn table(
     drafts: &Arena<FuncId, Draft>,
     protocols: &Arena<FuncId, Protocol>,
     target: Target,
 ) -> Symbol {
-    let sites = collect(drafts, protocols);
+    let positions = drafts.values().flat_map(|draft| {
+        let calls = draft.blocks.values().filter_map(|block| match &block.end {
+            End::Call { callee, site, .. } if protocols[*callee].raises => Some(site),
+            _ => None,
+        });
+        calls.chain(&draft.raises)
+    });
+    let bytes = history_table(positions, target);
+    let data = Data { bytes, pointers: Vec::new(), mutable: false, public: true };
+    Symbol { name: abi::HISTORY_SITES.into(), data: Some(data) }
+}
+
+/// The table's bytes, given the positions at which an exception can start or pass.
+pub fn history_table<'a>(positions: impl Iterator<Item = &'a Position>, target: Target) -> Vec<u8> {
+    let mut sites: BTreeMap<u64, &Location> = BTreeMap::new();
+    for mut position in positions {
+        while let Some(location) = position
+            && sites.insert(location.id, &**location).is_none()
+        {
+            position = &location.inlined_at;
+        }
+    }
     let ids: Vec<u64> = sites.keys().copied().collect();
     let (mut bytes, mut strings, mut offsets) = (Vec::new(), Vec::new(), FxHashMap::default());
     let mut write = |number: u64, width: usize| match target.big_endian {
@@ -72,6 +71,5 @@ pub fn table(
         write(point.column.into(), 4);
     }
     bytes.append(&mut strings);
-    let data = Data { bytes, pointers: Vec::new(), mutable: false, public: true };
-    Symbol { name: abi::HISTORY_SITES.into(), data: Some(data) }
+    bytes
 }
