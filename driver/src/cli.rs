@@ -2,7 +2,7 @@
 
 use crate::failure::{Failure, Result};
 use crate::job::{
-    self, BigInt, Code, Goal, Job, Language, Level, Limits, Machine, Optimiser, PathVars,
+    self, BigInt, Code, Goal, Job, Language, Level, Limits, Linkage, Machine, Optimiser, PathVars,
     UnrollLists,
 };
 use crate::native::board;
@@ -27,6 +27,7 @@ const BUILD_EXAMPLES: &str = "\
 Examples:
   smelt build app.mlb -o app                                an optimised executable
   smelt build app.mlb -O0                                   a quick build
+  smelt build app.mlb --emit staticlib                      libapp.a and app.h, for C to call
   smelt build app.mlb --target aarch64-linux-gnu --static   one file to copy to a board
   smelt build hot.sml --emit asm -o -                       the generated code";
 
@@ -50,7 +51,7 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Compile a program to an executable
+    /// Compile a program to an executable or a library
     #[command(after_help = BUILD_EXAMPLES)]
     Build(Build),
     /// Build a program into the cache, then run it
@@ -100,6 +101,9 @@ pub struct Build {
     /// What to produce
     #[arg(long, value_name = "KIND", default_value = "exe")]
     emit: Emit,
+    /// Make a library, whose functions include NAME_open and NAME_close [default: OUT's or FILE's]
+    #[arg(long, value_name = "NAME")]
+    library: Option<String>,
     #[command(flatten)]
     compile: Compile,
 }
@@ -117,6 +121,10 @@ pub struct Run {
 enum Emit {
     /// An executable
     Exe,
+    /// A static library and its C header
+    Staticlib,
+    /// A shared library and its C header
+    Sharedlib,
     /// An object file, without the runtime
     Obj,
     /// Assembly
@@ -369,13 +377,22 @@ impl Build {
     pub fn into_job(self) -> Result<Job> {
         let goal = match self.emit {
             Emit::Exe => Goal::Executable,
+            Emit::Staticlib => Goal::Library(Linkage::Static),
+            Emit::Sharedlib => Goal::Library(Linkage::Shared),
             Emit::Obj => Goal::Code(Code::Object),
             Emit::Asm => Goal::Code(Code::Assembly),
             Emit::LlvmIr => Goal::Code(Code::LlvmIr),
             Emit::Bytecode => Goal::Bytecode,
             Emit::Deps => Goal::MakeRule,
         };
-        let job = Job { output: self.output, ..self.compile.into_job(goal)? };
+        let mut job = Job { output: self.output, ..self.compile.into_job(goal)? };
+        if self.library.is_some() && matches!(goal, Goal::Executable | Goal::Bytecode) {
+            let message = "`--library` needs `--emit staticlib` or `--emit sharedlib`";
+            return Err(Failure::Usage(message.into()));
+        }
+        if self.library.is_some() || matches!(goal, Goal::Library(_)) {
+            job.name_library(self.library, "--library")?;
+        }
         if goal == Goal::Bytecode && job.optimiser.debug != Default::default() {
             let message = "bytecode has no debugging information; build an executable for that";
             return Err(Failure::Usage(message.into()));

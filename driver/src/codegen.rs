@@ -51,6 +51,7 @@ pub fn lower(
         },
         target: job.machine.target.description(),
         debug: job.optimiser.debug,
+        is_library: job.library.is_some(),
         check_ir: job.trace.check_ir,
         disabled: job.optimiser.disabled_passes.clone(),
         max_instantiation: job.language.limits.instantiation(),

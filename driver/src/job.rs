@@ -16,6 +16,8 @@ pub struct Job {
     pub foreign: Vec<PathBuf>,
     pub goal: Goal,
     pub output: Option<PathBuf>,
+    /// Set if the program is a component that C opens and calls. It is a C identifier.
+    pub library: Option<String>,
     /// Written beside the output as well.
     pub keep: Vec<Code>,
     pub export_header: Option<PathBuf>,
@@ -44,10 +46,26 @@ pub enum Goal {
     /// As MLton names them: `NAME.0.o`, `NAME.1.o` and so on, and an object for each C file.
     NumberedCode(Code),
     Bytecode,
+    Library(Linkage),
     #[default]
     Executable,
     /// An executable that is handed back and not written.
     Run,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Linkage {
+    Static,
+    Shared,
+}
+
+impl Linkage {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Linkage::Static => "a",
+            Linkage::Shared => "so",
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -235,6 +253,43 @@ impl Job {
     /// The file that outputs are named after.
     pub fn first_input(&self) -> &Path {
         self.source.as_ref().or(self.foreign.first()).expect("a job has an input")
+    }
+
+    /// Without a name, it takes that of the output less any `lib`, or else that of the source.
+    /// `flag` is how the command line gives one.
+    pub fn name_library(&mut self, given: Option<String>, flag: &str) -> Result<()> {
+        let name = given.unwrap_or_else(|| {
+            let output = self.output.as_deref().filter(|path| *path != Path::new("-"));
+            let stem = output.unwrap_or(self.first_input()).file_prefix().unwrap_or_default();
+            let stem = stem.to_string_lossy().replace(['-', ' '], "_");
+            let short =
+                stem.strip_prefix("lib").filter(|rest| output.is_some() && !rest.is_empty());
+            short.unwrap_or(&stem).into()
+        });
+        smelt_middle::library::check_name(&name).map_err(|rule| {
+            Failure::Usage(format!(
+                "a library cannot be named `{name}`: {rule}\nhelp: choose one with `{flag} NAME`"
+            ))
+        })?;
+        self.library = Some(name);
+        Ok(())
+    }
+
+    /// The path given for the output, or else `libNAME` beside the source.
+    pub fn library_output(&self, linkage: Linkage) -> PathBuf {
+        let name = self.library.as_deref().expect("a library has a name");
+        let file_name = format!("lib{name}.{}", linkage.extension());
+        self.output.clone().unwrap_or_else(|| self.first_input().with_file_name(file_name))
+    }
+
+    /// Where the C header goes, if there is to be one. A library's is beside it by default.
+    pub fn header(&self) -> Option<PathBuf> {
+        let Goal::Library(linkage) = self.goal else { return self.export_header.clone() };
+        let name = format!("{}.h", self.library.as_ref()?);
+        let output = self.library_output(linkage);
+        let is_device = output.metadata().is_ok_and(|it| !it.is_file());
+        let default = if is_device { name.into() } else { output.with_file_name(name) };
+        Some(self.export_header.clone().unwrap_or(default))
     }
 
     /// The path given for the output, or else the first input's with this extension.

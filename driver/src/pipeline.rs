@@ -1,9 +1,10 @@
 //! Carries out a job: the front end, code generation, the link and the outputs.
 
 use crate::failure::{Failure, Result};
-use crate::job::{Code, Goal, Job, PathVars};
+use crate::job::{Code, Goal, Job, Linkage, PathVars};
 use crate::library::{self, WithLibrary};
 use crate::native::board::{self, Services};
+use crate::native::library::Parts;
 use crate::native::{self, Linker, check_processor, emulator, header};
 use crate::passes::Passes;
 use crate::system::cache::{Cache, size_cap};
@@ -13,6 +14,7 @@ use crate::unchanged::{Memo, Summary};
 use crate::{bytecode, codegen, deps, language, report};
 use smelt_frontend::core;
 use smelt_frontend::source::{Files, SourceMap};
+use smelt_middle::library::Interface;
 use smelt_middle::low;
 use std::path::Path;
 use std::sync::Arc;
@@ -25,6 +27,7 @@ pub fn execute(job: &Job) -> Result<Option<Vec<u8>>> {
     codegen::check_pass_names(job, &[CORE, bytecode::LISTING])?;
     check_processor(&job.machine)?;
     board::check_options(job)?;
+    native::library::check_options(job)?;
     if job.goal == Goal::Run {
         emulator::find(job.machine.target)?;
     }
@@ -46,7 +49,7 @@ fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
     for path in linked.filter(|_| job.goal != Goal::MakeRule) {
         std::fs::metadata(path).map_err(Failure::file("read", path))?;
     }
-    let Program { core, sources, summary, objects, memo, services } = match &job.source {
+    let Program { core, sources, summary, objects, memo, services, interface } = match &job.source {
         Some(source) => front_end(job, source, passes)?,
         None => Program::default(),
     };
@@ -60,8 +63,9 @@ fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
         PathVars::One(..) => None,
     }));
     let outputs = Outputs::protecting(&files);
-    if let (Some(path), Some(header)) = (&job.export_header, &summary.header) {
-        outputs.write(path, header.as_bytes(), DATA)?;
+    let is_linked_library = matches!(job.goal, Goal::Library(_));
+    if let (Some(path), Some(header), false) = (job.header(), &summary.header, is_linked_library) {
+        outputs.write(&path, header.as_bytes(), DATA)?;
     }
     if let (Some(path), Some(basis)) = (&job.show_basis, &summary.basis) {
         outputs.write(path, basis.as_bytes(), DATA)?;
@@ -76,6 +80,9 @@ fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
         Goal::Bytecode => {
             let core = std::mem::ManuallyDrop::new(core.expect("the job has a program"));
             bytecode::build(job, &core, build.passes, &build.outputs)?
+        }
+        Goal::Library(linkage) => {
+            build.library(core, &interface.expect("the job has a library"), linkage)?
         }
         Goal::Executable => {
             let path = job.output_or("");
@@ -101,6 +108,8 @@ struct Program {
     memo: Option<Memo>,
     /// For a target with no operating system.
     services: Option<Services>,
+    /// For a library.
+    interface: Option<Interface>,
 }
 
 fn front_end(job: &Job, source: &Path, passes: &mut Passes) -> Result<Program> {
@@ -146,14 +155,20 @@ fn front_end(job: &Job, source: &Path, passes: &mut Passes) -> Result<Program> {
         let absolute = job.language.absolute_paths.then(|| std::path::absolute(&path).ok());
         absolute.flatten().unwrap_or(path)
     });
-    let header = job.export_header.as_ref().and(found.program.as_ref()).map(header::generate);
+    let interface = job.library.as_ref().zip(found.program.as_ref());
+    let interface = interface.map(|(name, core)| Interface::new(name, core));
+    let interface = interface.transpose().map_err(Failure::Input)?;
+    let header = job.header().and(found.program.as_ref()).map(|core| match &interface {
+        Some(interface) => header::of_library(interface, job.language.as_mlton),
+        None => header::generate(core),
+    });
     let summary = Summary { warnings, header, basis: found.basis, files: files.collect() };
     let on_board = found.program.as_ref().filter(|_| job.machine.target.is_bare());
     let sources = Arc::new(found.sources);
     let services = on_board.map(|core| Services::new(core, sources.clone()));
     let is_debugged = job.optimiser.debug != Default::default();
     let sources = if is_debugged { sources } else { Arc::default() };
-    Ok(Program { core: found.program, sources, summary, objects: None, memo, services })
+    Ok(Program { core: found.program, sources, summary, objects: None, memo, services, interface })
 }
 
 struct Build<'a, 'p> {
@@ -174,6 +189,43 @@ impl Build<'_, '_> {
         let foreign = self.passes.run("c-files", || linker.compile_foreign())?;
         let runtime = self.passes.run("runtime", || linker.runtime())?;
 
+        let objects = self.objects(core)?;
+        self.passes.run("link", || linker.link(&objects, &foreign, &runtime))
+    }
+
+    fn library(
+        &mut self,
+        core: Option<core::Program>,
+        interface: &Interface,
+        linkage: Linkage,
+    ) -> Result<()> {
+        let job = self.job;
+        let path = job.library_output(linkage);
+        let (header_path, header) =
+            job.header().zip(self.summary.header.take()).expect("it has one");
+        self.outputs.admit(&path)?;
+        self.outputs.admit(&header_path)?;
+        header::check_place(job, &header_path, &path)?;
+        let linker = Linker::new(job)?;
+        // The library's own C files may include the header. Without any, a failure leaves nothing.
+        if !job.foreign.is_empty() {
+            self.outputs.write(&header_path, header.as_bytes(), DATA)?;
+        }
+        let foreign = self.passes.run("c-files", || linker.compile_foreign())?;
+        let runtime = self.passes.run("runtime", || linker.runtime())?;
+
+        let objects = self.objects(core)?;
+        let parts = Parts { interface, objects: &objects, foreign: &foreign, runtime: &runtime };
+        let library = self.passes.run("link", || linker.link_library(&parts, linkage, &path))?;
+        if job.foreign.is_empty() {
+            self.outputs.write(&header_path, header.as_bytes(), DATA)?;
+        }
+        let mode = if linkage == Linkage::Shared { EXECUTABLE } else { DATA };
+        self.outputs.write(&path, &library, mode)
+    }
+
+    /// The program's objects. It also writes what the job is to keep.
+    fn objects(&mut self, core: Option<core::Program>) -> Result<Vec<Vec<u8>>> {
         let low = self.lower(core)?;
         let objects = match self.objects.take() {
             Some(objects) => objects,
@@ -192,7 +244,7 @@ impl Build<'_, '_> {
             }
         }
         std::mem::forget(low);
-        self.passes.run("link", || linker.link(&objects, &foreign, &runtime))
+        Ok(objects)
     }
 
     fn code(&mut self, core: Option<core::Program>, code: Code) -> Result<()> {

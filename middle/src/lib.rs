@@ -2,6 +2,7 @@
 
 mod closure_convert;
 pub mod ir;
+pub mod library;
 pub mod low;
 mod monomorphize;
 mod passes;
@@ -70,6 +71,8 @@ pub struct Options {
     pub unroll_lists: UnrollLists,
     pub target: Target,
     pub debug: DebugInfo,
+    /// Give the program the entries of a [library].
+    pub is_library: bool,
     /// Run the type checker of each form after each pass.
     pub check_ir: bool,
     /// The names of optimisations to skip.

@@ -102,7 +102,8 @@ _Noreturn void smelt_stack_overflow(void);
 
 /* Defined by the compiled program. */
 
-/* Runs the top-level declarations, then the library's OnEnd or OnUncaught hook. */
+/* Runs the top-level declarations, then the OnEnd or OnUncaught hook. The process then exits with
+ * status 0. library.h says how a program that is built as a library differs. */
 void smelt_main(void);
 
 extern void **const smelt_static_roots[];

@@ -7,16 +7,9 @@
 #undef _FORTIFY_SOURCE
 #define _DEFAULT_SOURCE
 #include "gc/gc.h"
+#include "jump.h"
 #include "sanitizer.h"
 #include "stacks.h"
-
-#include <setjmp.h>
-
-/* A board has no signal mask, and so only the plain pair. */
-#if !__STDC_HOSTED__
-#define _setjmp setjmp
-#define _longjmp longjmp
-#endif
 
 /* The export that runs a new thread. It never returns. */
 void smelt_thread_body(void) __attribute__((weak));

@@ -27,7 +27,8 @@
 extern int smelt_argc;
 extern char **smelt_argv;
 
-/* Drops the stacks, flushes the program's output, prints the message and exits with status 1. */
+/* Drops the stacks, flushes the program's output, prints the message and exits with status 1. A
+ * library returns the message to its caller instead. */
 _Noreturn void smelt_fatal(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Ends the process. Import it as `runtime`, so that `stats` sees the last allocations. */

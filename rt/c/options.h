@@ -9,6 +9,7 @@ struct smelt_options {
     uint64_t max_heap; /* 0: as much as the machine has */
     uint64_t nursery;  /* 0: sized by the collector */
     bool stats, messages, stress;
+    bool is_guest; /* a library, which leaves most of the address space to its host */
     const char *stats_file; /* null: standard error */
 };
 

@@ -44,6 +44,9 @@ uint64_t smelt_os_address_space(void) {
     return space;
 }
 
+/* The mapping that holds the reservation, which starts a little later. */
+static char *mapping;
+
 char *smelt_os_reserve(size_t bytes) {
     int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE;
     char *start = mmap(NULL, bytes + SMELT_HUGE_PAGE, PROT_READ | PROT_WRITE, flags, -1, 0);
@@ -51,7 +54,12 @@ char *smelt_os_reserve(size_t bytes) {
         return NULL;
     /* Where huge pages are the default, each region's first byte would cost a whole one. */
     madvise(start, bytes + SMELT_HUGE_PAGE, MADV_NOHUGEPAGE);
+    mapping = start;
     return start + (-(uintptr_t)start & (SMELT_HUGE_PAGE - 1));
+}
+
+void smelt_os_unreserve(size_t bytes) {
+    munmap(mapping, bytes + SMELT_HUGE_PAGE);
 }
 
 void smelt_os_release(char *start, size_t bytes) {

@@ -17,6 +17,9 @@ uint64_t smelt_os_address_space(void);
 /* Zeroed memory, aligned to a huge page, that costs nothing until it is touched; or null. */
 char *smelt_os_reserve(size_t bytes);
 
+/* Undoes the latest reservation, which was of this size. */
+void smelt_os_unreserve(size_t bytes);
+
 /* Gives the pages back. They read as zero afterwards. */
 void smelt_os_release(char *start, size_t bytes);
 

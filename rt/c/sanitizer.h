@@ -8,12 +8,13 @@
 #include <sanitizer/asan_interface.h>
 #endif
 
-/* The program is about to move to this stack for good. */
+/* The program is about to move to this stack. The variables of the old one stay alive. */
 static inline void smelt_sanitizer_use_stack(char *start, size_t bytes) {
     (void)start, (void)bytes;
 #ifdef __SANITIZE_ADDRESS__
-    __sanitizer_start_switch_fiber(NULL, start, bytes);
-    __sanitizer_finish_switch_fiber(NULL, NULL, NULL);
+    void *variables;
+    __sanitizer_start_switch_fiber(&variables, start, bytes);
+    __sanitizer_finish_switch_fiber(variables, NULL, NULL);
 #endif
 }
 

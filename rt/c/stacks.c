@@ -32,7 +32,7 @@ static size_t roots_size(void) {
     return (size_t)(smelt_stacks.roots_limit - first_root_page());
 }
 
-static void on_fault(char *address) {
+void smelt_stacks_on_fault(char *address) {
     bool native = (uintptr_t)smelt_stacks.native_limit - (uintptr_t)address <= SMELT_GUARD;
     bool roots = (uintptr_t)address - (uintptr_t)smelt_stacks.roots_limit < SMELT_GUARD;
     if (native || roots)
@@ -57,7 +57,6 @@ void smelt_stacks_start(void (*body)(void)) {
                                    roots_size() - SMELT_HUGE_PAGE);
     if (smelt_os_guard(low - SMELT_GUARD, SMELT_GUARD) &&
         smelt_os_guard(smelt_stacks.roots_limit, SMELT_GUARD)) {
-        smelt_os_on_fault(on_fault);
         next_body = body;
         smelt_os_run_on_stack(low, native_size(), run);
     }
@@ -86,7 +85,7 @@ size_t smelt_stacks_used(void) {
 
 void smelt_stacks_probe(void) {
     if (native_size() - native_used() < COLLECTOR_FRAMES)
-        on_fault(smelt_stacks.native_limit);
+        smelt_stacks_on_fault(smelt_stacks.native_limit);
 }
 
 static size_t with_margin(size_t used) {

@@ -26,13 +26,18 @@ struct smelt_stacks {
     char *roots_limit;
 };
 
+/* A fatal error if the address of a faulting access is in a guard. Otherwise it returns. */
+void smelt_stacks_on_fault(char *address);
+
 #else
 
-/* bare/start.c lays them out. */
 struct smelt_stacks {
     char *native_base;
     void **roots;
 };
+
+/* Lays both out in a region of at least 8 KB. */
+void smelt_stacks_place(char *start, size_t bytes);
 
 #endif
 

@@ -1,6 +1,6 @@
 //! The C sources of the runtime, embedded so that an installed compiler needs no checkout.
 //!
-//! The driver writes them to a folder, compiles every `.c` file into one archive and links it with
+//! The driver writes them to a folder, compiles the `.c` files into an archive and links it with
 //! `--gc-sections`. Sources include each other by relative path and need no preprocessor flags.
 
 use include_dir::{Dir, DirEntry, include_dir};
@@ -24,6 +24,25 @@ pub fn files() -> Vec<(&'static str, &'static [u8])> {
     }
     files.sort_unstable_by_key(|&(path, _)| path);
     files
+}
+
+/// What a runtime is part of.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Product {
+    Program,
+    Library,
+}
+
+impl Product {
+    /// Whether it needs one of the [files], on the targets that the file is for. Those under
+    /// `bare` and `boards` are for boards.
+    pub fn needs(self, path: &str) -> bool {
+        let others: &[&str] = match self {
+            Product::Program => &["library", "bare/library.c"],
+            Product::Library => &["main.c", "bare/start.c", "boards/"],
+        };
+        !others.iter().any(|start| path.starts_with(start))
+    }
 }
 
 #[cfg(test)]

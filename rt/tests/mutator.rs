@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 const CORE: &[&str] = &[
     "arrays.c",
     "continuations.c",
+    "fatal.c",
     "gc/",
     "interrupts.c",
     "main.c",

@@ -10,6 +10,7 @@
 #include "interrupts.h"
 #include "machine.h"
 #include "options.h"
+#include "os.h"
 #include "stacks.h"
 
 #include <setjmp.h>
@@ -125,6 +126,7 @@ static void open_session(int argc, char **argv) {
     host_process = getpid();
     smelt_read_options(argc, argv);
     smelt_gc_start();
+    smelt_os_on_fault(smelt_stacks_on_fault);
     enter(smelt_stacks_start, smelt_main);
 }
 

@@ -33,7 +33,7 @@ const NUMBERS: &str = "
 const OTHERS: &str = "
     ar-script bounce-rssa-limit bounce-rssa-live-cutoff bounce-rssa-loop-size-cutoff
     bounce-rssa-usage-cutoff chunkify diag-pass disable-pass drop-pass enable-pass gc-check
-    gmp-link-opt inline-leafa-size inline-leafb-size keep-pass libname limit-check-expect
+    gmp-link-opt inline-leafa-size inline-leafb-size keep-pass limit-check-expect
     llvm-aamd llvm-as llvm-llc llvm-opt math-link-opt opt-passes pi-style prof-pass profile-c
     profile-exclude profile-il profile-include profile-tail-call-opt seed-rand signal-check
     signal-check-expect split-types-bool ssa-passes ssa2-passes stack-check-expect sxml-passes

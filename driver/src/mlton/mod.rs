@@ -3,7 +3,7 @@
 mod ignored;
 
 use crate::failure::{Failure, Result};
-use crate::job::{self, Code, Goal, Job, Level, PathVars, ToolOptions};
+use crate::job::{self, Code, Goal, Job, Level, Linkage, PathVars, ToolOptions};
 use crate::target::Target;
 use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
@@ -26,6 +26,8 @@ pub fn parse(args: Vec<OsString>) -> Result<Request> {
         args: args.into_iter(),
         job: Job::default(),
         show_path_map: false,
+        format: None,
+        library_name: None,
         tool_args: Vec::new(),
     };
     parser.job.language.as_mlton = true;
@@ -40,7 +42,7 @@ pub fn parse(args: Vec<OsString>) -> Result<Request> {
             _ => parser.job.add_input(arg.into())?,
         }
     }
-    let Parser { mut job, show_path_map, tool_args, .. } = parser;
+    let Parser { mut job, show_path_map, format, library_name, tool_args, .. } = parser;
     for ToolArgs { tool, only_on, words } in tool_args {
         if only_on.is_none_or(|name| job.machine.target.matches(&name)) {
             tool(&mut job.tools).extend(words);
@@ -50,14 +52,36 @@ pub fn parse(args: Vec<OsString>) -> Result<Request> {
     Ok(match &job.source {
         _ if show_path_map => Request::PathMap(job),
         None if job.foreign.is_empty() => Request::Text(VERSION),
-        _ => Request::Compile(job),
+        _ => Request::Compile(with_format(job, format, library_name)?),
     })
+}
+
+/// MLton names a library's file after the source, and puts the header in the current folder.
+fn with_format(mut job: Job, format: Option<Linkage>, name: Option<String>) -> Result<Job> {
+    let Some(linkage) = format else { return Ok(job) };
+    let is_linked = job.goal == Goal::Executable;
+    if job.source.is_none() && is_linked {
+        return Err(Failure::Usage("a library needs a .sml or .mlb file".into()));
+    }
+    let output = job.output_or(linkage.extension());
+    let stem = output.file_stem().unwrap_or_default().to_string_lossy();
+    let stem = stem.strip_prefix("lib").unwrap_or(&stem);
+    let name = name.unwrap_or_else(|| stem.replace(|it: char| !it.is_ascii_alphanumeric(), "_"));
+    job.export_header.get_or_insert_with(|| format!("{name}.h").into());
+    job.name_library(Some(name), "-libname")?;
+    if is_linked {
+        (job.goal, job.output) = (Goal::Library(linkage), Some(output));
+    }
+    Ok(job)
 }
 
 struct Parser {
     args: std::vec::IntoIter<OsString>,
     job: Job,
     show_path_map: bool,
+    /// Nothing for an executable.
+    format: Option<Linkage>,
+    library_name: Option<String>,
     /// Kept to the end, since `-target` may come after them.
     tool_args: Vec<ToolArgs>,
 }
@@ -119,8 +143,16 @@ impl Parser {
             "-target" => self.job.machine.target = Target::named(&self.text(flag)?)?,
             "-profile" if self.peek_is("no") => drop(self.value(flag)?),
             "-profile" => return Err(unsupported("profiling with `-profile`")),
-            "-format" if self.peek_is("executable") => drop(self.value(flag)?),
-            "-format" => return Err(unsupported("building a library with `-format`")),
+            "-format" => {
+                let formats = [
+                    ("executable", None),
+                    ("archive", Some(Linkage::Static)),
+                    ("libarchive", Some(Linkage::Static)),
+                    ("library", Some(Linkage::Shared)),
+                ];
+                self.format = self.choice(flag, &formats)?;
+            }
+            "-libname" => self.library_name = Some(self.text(flag)?),
             "-show-def-use" => {
                 let file = self.value(flag)?;
                 crate::report::warning(&format!(

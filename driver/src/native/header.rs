@@ -1,13 +1,14 @@
 //! The C header that declares a program's `_export`s and the variables it allocates.
 
+use crate::failure::{Failure, Result};
+use crate::job::Job;
 use smelt_frontend::core::{CSymbol, CType, ExprKind, Foreign, Program};
+use smelt_middle::library::{Interface, RESERVED_PREFIX};
 use std::collections::BTreeMap;
+use std::path::{self, Path};
 
 const TYPES: &str = include_str!("types.h");
 const SCOPES: &str = include_str!("scopes.h");
-
-/// Names with this prefix are between the library and the runtime.
-const RESERVED_PREFIX: &str = "smelt_";
 
 /// The headers that MLton puts on the include path of a user's C files.
 pub fn standard_includes() -> [(&'static str, &'static str); 2] {
@@ -48,6 +49,29 @@ pub fn generate(program: &Program) -> String {
     )
 }
 
+/// C that is written for MLton expects its types and its macros for scopes too.
+pub fn of_library(interface: &Interface, as_mlton: bool) -> String {
+    let header = interface.header();
+    if as_mlton { format!("{header}\n{TYPES}\n{SCOPES}") } else { header }
+}
+
+/// A library's header that the user did not name must not replace one that the user wrote.
+pub fn check_place(job: &Job, header: &Path, library: &Path) -> Result<()> {
+    let refuse = Failure::file("write the header", header);
+    if path::absolute(header).ok() == path::absolute(library).ok() {
+        return Err(refuse("the library goes there"));
+    }
+    let is_others = |old: Vec<u8>| !old.starts_with(Interface::HEADER_MARK.as_bytes());
+    if job.export_header.is_none() && header.is_file() && std::fs::read(header).is_ok_and(is_others)
+    {
+        return Err(refuse(
+            "Smelt did not write the file that is there\n\
+             help: choose the header's path with `--export-header`",
+        ));
+    }
+    Ok(())
+}
+
 /// C that defines them for a bytecode file. Each function hands its call to the machine.
 pub fn bytecode_definitions(program: &Program) -> String {
     let export = |name: &str, function: &Foreign| {
@@ -83,4 +107,11 @@ fn type_name(ty: CType) -> String {
         CType::Pointer | CType::Opaque(_) => "CPointer".into(),
         CType::Contents | CType::Object => "Pointer".into(),
     }
+}
+
+#[test]
+fn a_library_has_the_statuses_of_the_runtime() {
+    let status = smelt_rt::files().into_iter().find(|(path, _)| *path == "library/status.h");
+    let header = Interface::new("empty", &Program::default()).unwrap().header();
+    assert!(header.contains(str::from_utf8(status.unwrap().1).unwrap()));
 }

@@ -23,9 +23,9 @@ const C_FLAGS: &[&str] =
 const ASSEMBLY_FLAGS: &[&str] = &["-Wno-unused-command-line-argument"];
 
 pub struct Linker<'a> {
-    job: &'a Job,
-    toolchain: Toolchain,
-    lld: PathBuf,
+    pub(super) job: &'a Job,
+    pub(super) toolchain: Toolchain,
+    pub(super) lld: PathBuf,
 }
 
 impl<'a> Linker<'a> {
@@ -36,8 +36,8 @@ impl<'a> Linker<'a> {
 
     /// The runtime's archive.
     pub fn runtime(&self) -> Result<Vec<u8>> {
-        let scratch = Scratch(Temporary::folder()?);
-        runtime::archive(self.job, &self.toolchain, scratch.0.path())
+        let scratch = Scratch::new()?;
+        runtime::archive(self.job, &self.toolchain, scratch.path())
     }
 
     /// An archive of C files that are compiled as the runtime is, and may include its headers.
@@ -58,7 +58,7 @@ impl<'a> Linker<'a> {
             Some("s" | "S") => (ASSEMBLY_FLAGS, &options.assembler_args),
             _ => return Ok(None),
         };
-        let scratch = Scratch(Temporary::folder()?);
+        let scratch = Scratch::new()?;
         for (name, text) in header::standard_includes() {
             scratch.write(name, text.as_bytes())?;
         }
@@ -74,7 +74,12 @@ impl<'a> Linker<'a> {
             self.user_compiler().or_else(system).unwrap_or_else(|| self.toolchain.command());
         command.args((!machine.target.is_bare()).then_some("-fPIC"));
         command.args(self.job.optimiser.debug.lines.then_some("-g"));
-        command.args(flags).args(args).arg("-idirafter").arg(scratch.0.path());
+        if self.job.library.is_some() && flags == C_FLAGS {
+            command.arg("-fvisibility=hidden");
+            let folder = self.job.header().and_then(|it| Some(tool::operand(it.parent()?)));
+            command.args(folder.map(|folder| joined("-idirafter", &folder)));
+        }
+        command.args(flags).args(args).arg("-idirafter").arg(scratch.path());
         command.arg("-c").arg(tool::operand(path));
         let task = format!("compile `{}`", path.display());
         Ok(Some(scratch.run(command, &task, self.job)?.0))
@@ -93,38 +98,19 @@ impl<'a> Linker<'a> {
         if let Some(executable) = linked.as_ref().and_then(Linked::recall) {
             return Ok(executable);
         }
-        let scratch = Scratch(Temporary::folder()?);
-        let mut command = self.user_compiler().unwrap_or_else(|| {
-            let mut command = self.toolchain.command();
-            command.arg(joined("--ld-path=", &self.lld));
-            command
-        });
-        command.args(&self.toolchain.link_flags).args(self.job.strip.then_some("-s"));
+        let scratch = Scratch::new()?;
+        let mut command = self.link_command();
+        command.args(&self.toolchain.link_flags);
         command.args((self.job.goal == Goal::Bytecode).then_some("-shared"));
-        command.args(runtime::extra_flags());
-        command.arg("-Wl,--gc-sections").args(scratch.write_objects(objects)?);
+        command.args(scratch.write_objects(objects)?);
         if !self.job.runtime_args.is_empty() {
             let source = default_arguments(&self.job.runtime_args);
             command.arg(scratch.write("arguments.c", source.as_bytes())?);
         }
-        for (index, (path, object)) in self.job.foreign.iter().zip(foreign).enumerate() {
-            command.arg(match object {
-                Some(object) => scratch.write(&format!("foreign-{index}.o"), object)?,
-                None => tool::operand(path),
-            });
-        }
+        command.args(self.foreign_operands(foreign, &scratch)?);
         command.arg(scratch.write("runtime.a", runtime)?);
-        command.args(&self.job.tools.link_args);
-        if !self.toolchain.rerooted.is_empty() {
-            command.arg(joined("-L", &scratch.write_links(&self.toolchain.rerooted)?));
-        }
-        if self.job.machine.target.is_bare() {
-            board::link(self.job, &self.toolchain, &mut command, &scratch)?;
-        } else {
-            let gmp = self.toolchain.has_gmp.then_some("-lgmp");
-            command.arg("-Wl,--as-needed").args(gmp).arg("-lm");
-        }
-        let rule = scratch.0.path().join("inputs.d");
+        self.add_libraries(&mut command, &scratch)?;
+        let rule = scratch.path().join("inputs.d");
         if linked.is_some() {
             command.args(["-Xlinker", "--dependency-file", "-Xlinker"]).arg(&rule);
         }
@@ -133,9 +119,48 @@ impl<'a> Linker<'a> {
             board::check_image(&executable)?;
         }
         if let (Some(linked), Ok(rule), true) = (linked, fs::read_to_string(rule), was_silent) {
-            linked.store(&rule, scratch.0.path(), &executable);
+            linked.store(&rule, scratch.path(), &executable);
         }
         Ok(executable)
+    }
+
+    pub(super) fn link_command(&self) -> Command {
+        let mut command = self.user_compiler().unwrap_or_else(|| {
+            let mut command = self.toolchain.command();
+            command.arg(joined("--ld-path=", &self.lld));
+            command
+        });
+        command.args(self.job.strip.then_some("-s")).args(runtime::extra_flags());
+        command.arg("-Wl,--gc-sections");
+        command
+    }
+
+    /// The job's other files for the linker, with the objects in place of their sources.
+    pub(super) fn foreign_operands(
+        &self,
+        objects: &[Option<Vec<u8>>],
+        scratch: &Scratch,
+    ) -> Result<Vec<PathBuf>> {
+        let operand = |(index, (path, object)): (_, (&PathBuf, &Option<Vec<u8>>))| match object {
+            Some(object) => scratch.write(format!("foreign-{index}.o"), object),
+            None => Ok(tool::operand(path)),
+        };
+        self.job.foreign.iter().zip(objects).enumerate().map(operand).collect()
+    }
+
+    /// Completes a link with the user's options and the system's libraries.
+    pub(super) fn add_libraries(&self, command: &mut Command, scratch: &Scratch) -> Result<()> {
+        command.args(&self.job.tools.link_args);
+        if !self.toolchain.rerooted.is_empty() {
+            command.arg(joined("-L", &scratch.write_links(&self.toolchain.rerooted)?));
+        }
+        if self.job.machine.target.is_bare() {
+            board::link(self.job, &self.toolchain, command, scratch)?;
+        } else {
+            let gmp = self.toolchain.has_gmp.then_some("-lgmp");
+            command.arg("-Wl,--as-needed").args(gmp).arg("-lm");
+        }
+        Ok(())
     }
 
     fn user_compiler(&self) -> Option<Command> {
@@ -149,7 +174,7 @@ impl<'a> Linker<'a> {
 
 /// One relocatable object from several.
 pub fn merge(objects: &[Vec<u8>], job: &Job) -> Result<Vec<u8>> {
-    let scratch = Scratch(Temporary::folder()?);
+    let scratch = Scratch::new()?;
     let mut command = Command::new(LLD.find()?);
     command.arg("-r").args(scratch.write_objects(objects)?);
     Ok(scratch.run(command, "merge the objects", job)?.0)
@@ -159,8 +184,16 @@ pub fn merge(objects: &[Vec<u8>], job: &Job) -> Result<Vec<u8>> {
 pub struct Scratch(Temporary);
 
 impl Scratch {
+    pub fn new() -> Result<Scratch> {
+        Ok(Scratch(Temporary::folder()?))
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
     /// Runs a tool that takes `-o`. Gives what it wrote, and whether it printed nothing.
-    fn run(&self, mut command: Command, task: &str, job: &Job) -> Result<(Vec<u8>, bool)> {
+    pub fn run(&self, mut command: Command, task: &str, job: &Job) -> Result<(Vec<u8>, bool)> {
         let output = self.0.path().join("output");
         command.arg("-o").arg(&output).env("TMPDIR", self.0.path());
         let was_silent = tool::run(&mut command, task, job.trace.commands)?;
@@ -168,9 +201,11 @@ impl Scratch {
         Ok((fs::read(&output).map_err(nothing)?, was_silent))
     }
 
-    pub fn write(&self, name: &str, contents: &[u8]) -> Result<PathBuf> {
+    pub fn write(&self, name: impl AsRef<Path>, contents: &[u8]) -> Result<PathBuf> {
         let path = self.0.path().join(name);
-        fs::write(&path, contents).map_err(Failure::file("write", &path))?;
+        let folder = path.parent().expect("it is in the scratch folder");
+        let written = fs::create_dir_all(folder).and_then(|()| fs::write(&path, contents));
+        written.map_err(Failure::file("write", &path))?;
         Ok(path)
     }
 
@@ -183,14 +218,14 @@ impl Scratch {
         Ok(folder)
     }
 
-    fn write_objects(&self, objects: &[Vec<u8>]) -> Result<Vec<PathBuf>> {
+    pub fn write_objects(&self, objects: &[Vec<u8>]) -> Result<Vec<PathBuf>> {
         let numbered = objects.iter().enumerate();
-        numbered.map(|(index, object)| self.write(&format!("program-{index}.o"), object)).collect()
+        numbered.map(|(index, object)| self.write(format!("program-{index}.o"), object)).collect()
     }
 }
 
 /// C that defines the options which the runtime reads before those on its command line.
-fn default_arguments(words: &[String]) -> String {
+pub fn default_arguments(words: &[String]) -> String {
     let mut source = String::from("const char *const smelt_default_arguments[] = {");
     for word in words {
         source.push('"');

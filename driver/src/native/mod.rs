@@ -1,8 +1,9 @@
-//! From objects to an executable, with the system's C tools.
+//! From objects to an executable or a library, with the system's C tools.
 
 pub mod board;
 pub mod emulator;
 pub mod header;
+pub mod library;
 mod link;
 mod linked;
 mod processor;

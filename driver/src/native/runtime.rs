@@ -6,7 +6,9 @@ use super::toolchain::Toolchain;
 use crate::failure::{Failure, Result};
 use crate::job::{Job, Level};
 use crate::system::cache::{Cache, Key, Kind};
+use crate::system::temporary::Temporary;
 use rayon::prelude::*;
+use smelt_rt::Product;
 use std::borrow::Cow;
 use std::ffi::OsString;
 use std::fs;
@@ -47,6 +49,28 @@ pub fn archive_of(
     toolchain: &Toolchain,
     work: &Path,
 ) -> Result<Vec<u8>> {
+    cached(sources, &flags(job, toolchain), job, toolchain, work)
+}
+
+/// The parts that only a library needs. The rest it shares with programs.
+pub fn library_archive(job: &Job, toolchain: &Toolchain) -> Result<Vec<u8>> {
+    let mut sources = sources()?;
+    sources.retain(|(path, _)| {
+        let is_shared = Product::Program.needs(&path.to_string_lossy());
+        !is_unit(path) || (!is_shared && suits_target(path, job))
+    });
+    cached(&sources, &library_flags(job, toolchain), job, toolchain, Temporary::folder()?.path())
+}
+
+/// Code for an executable serves in a shared library once its names are local, unless it has
+/// variables for each thread or names that stay public.
+pub fn library_flags(job: &Job, toolchain: &Toolchain) -> Vec<OsString> {
+    let mut flags = flags(job, toolchain);
+    flags.extend((!job.machine.target.is_bare()).then(|| "-fPIC".into()));
+    flags
+}
+
+fn flags(job: &Job, toolchain: &Toolchain) -> Vec<OsString> {
     let mut flags: Vec<OsString> = FLAGS.iter().map(OsString::from).collect();
     let for_size = job.optimiser.level == Level::Size || job.machine.target.is_bare();
     flags.push(if for_size { "-Os" } else { "-O2" }.into());
@@ -58,12 +82,22 @@ pub fn archive_of(
     flags.extend(unwinds.then(|| "-fasynchronous-unwind-tables".into()));
     flags.extend(toolchain.flags.iter().cloned());
     flags.extend(extra_flags());
-    let key = key(toolchain, &flags, sources)?;
+    flags
+}
+
+fn cached(
+    sources: &Sources,
+    flags: &[OsString],
+    job: &Job,
+    toolchain: &Toolchain,
+    work: &Path,
+) -> Result<Vec<u8>> {
+    let key = key(toolchain, flags, sources)?;
     let cache = Cache::open();
     if let Some(archive) = cache.get(Kind::Runtime, &key) {
         return Ok(archive);
     }
-    let archive = compile(&toolchain.clang, &flags, sources, work, job.trace.commands)?;
+    let archive = compile(&toolchain.clang, flags, sources, work, job.trace.commands)?;
     cache.put(Kind::Runtime, &key, &archive);
     Ok(archive)
 }
@@ -99,8 +133,12 @@ pub fn is_unit(path: &Path) -> bool {
 }
 
 fn is_wanted(unit: &Path, job: &Job) -> bool {
+    Product::Program.needs(&unit.to_string_lossy()) && suits_target(unit, job)
+}
+
+fn suits_target(unit: &Path, job: &Job) -> bool {
     if job.machine.target.is_bare() {
-        board::compiles(&job.machine, unit)
+        board::compiles(job, unit)
     } else {
         !unit.starts_with("bare") && !unit.starts_with("boards")
     }

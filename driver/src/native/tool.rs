@@ -38,6 +38,14 @@ pub const ARCHIVER: Tool = Tool {
     package: "binutils",
 };
 
+/// GNU's knows only the host's objects.
+pub const OBJCOPY: Tool = Tool {
+    role: "object editor",
+    names: &["llvm-objcopy-22", "llvm-objcopy"],
+    variable: "SMELT_OBJCOPY",
+    package: "llvm-22",
+};
+
 /// What a tool prints when a part of the system is missing, and the package that has it.
 const MISSING_PARTS: [(&str, &str); 4] = [
     ("'gmp.h' file not found", "libgmp-dev"),

@@ -7,6 +7,7 @@ mod cache;
 mod cache_faults;
 mod cache_upkeep;
 mod check;
+mod components;
 mod debugging;
 mod foreign;
 mod huge;

@@ -29,6 +29,7 @@ use crate::index_type;
 use crate::span::Span;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 index_type!(ExprId, "e");
@@ -60,6 +61,8 @@ pub struct Program {
     pub exprs: Arena<ExprId, Expr>,
     /// How to print the argument of each exception that has one.
     pub notations: FxHashMap<ConId, Notation>,
+    /// The C names with the attribute `private`, which a library does not show to its users.
+    pub private_names: BTreeSet<String>,
     pub templates: Arc<Templates>,
     /// The top-level declarations, in the order they run.
     pub decs: Vec<Dec>,
@@ -216,6 +219,7 @@ impl Default for Program {
             vars: Arena::new(),
             exprs: Arena::new(),
             notations: FxHashMap::default(),
+            private_names: BTreeSet::new(),
             templates: Arc::default(),
             decs: Vec::new(),
         }

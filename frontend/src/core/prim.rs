@@ -36,8 +36,8 @@ enum Shape {
     WeakA,
     /// An array or a vector of bytes.
     Bytes,
-    /// A function from this type to `unit`.
-    Hook(Ty),
+    /// A function from one type to the other.
+    Hook(Ty, Ty),
 }
 
 const UNIT: Shape = Shape::Is(Ty::UNIT);
@@ -196,9 +196,11 @@ primitives! {
     /// Prints the exception's argument if the flag is set, and then its history, on standard error.
     ExnReport(Is(Ty::EXN), BOOL) -> UNIT, Writes;
     /// Sets the function that receives an exception that leaves a top-level declaration.
-    OnUncaught(Hook(Ty::EXN)) -> UNIT, Writes;
-    /// Sets the function that runs after the last top-level declaration.
-    OnEnd(Hook(Ty::UNIT)) -> UNIT, Writes;
+    OnUncaught(Hook(Ty::EXN, Ty::UNIT)) -> UNIT, Writes;
+    /// Sets the function that runs after the last top-level declaration, or when a library closes.
+    OnEnd(Hook(Ty::UNIT, Ty::UNIT)) -> UNIT, Writes;
+    /// Sets the function that describes an exception to the caller of a library.
+    OnEscape(Hook(Ty::EXN, Ty::STRING)) -> UNIT, Writes;
 
     IsBigEndian() -> BOOL, Pure;
     PointerBytes() -> I32, Pure;
@@ -233,7 +235,7 @@ impl Prim {
                 bind(Shape::A, *element)
             }
             (Shape::Bytes, Type::Array(element) | Type::Vector(element)) => *element == Ty::BITS8,
-            (Shape::Hook(wanted), Type::Arrow(from, to)) => *from == wanted && *to == Ty::UNIT,
+            (Shape::Hook(from, to), arrow) => *arrow == Type::Arrow(from, to),
             _ => false,
         };
         params.len() == args.len()

@@ -27,6 +27,7 @@ impl Elaborator {
         {
             self.error(Code::BadExtern, span, format!("{name:?} is not the name of a C symbol"));
         }
+        self.program.private_names.extend(name.clone().filter(|_| has("private")));
         let kind = match (phrase.kind, name) {
             (ExternKind::Prim, Some(name)) if name == "Cast" => Extern::Cast,
             (ExternKind::Prim, Some(name)) => match Prim::from_name(&name) {

@@ -33,6 +33,7 @@ index_type!(ApplicationId, "application");
 
 #[derive(Default)]
 pub struct Program {
+    pub private_names: std::collections::BTreeSet<String>,
     pub exps: Arena<ExpId, Exp>,
     pub pats: Arena<PatId, Pat>,
     pub vars: Arena<VarId, Var>,

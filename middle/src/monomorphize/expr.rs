@@ -198,6 +198,8 @@ impl Monomorphizer<'_> {
             }
             Prim::OnEnd => self.set_hook(Hook::End, args[0]),
             Prim::OnUncaught => self.set_hook(Hook::Uncaught, args[0]),
+            Prim::OnEscape if self.is_library => self.set_hook(Hook::Escape, args[0]),
+            Prim::OnEscape => Atom::UNIT,
             Prim::IsBigEndian => Atom::bool(target.big_endian),
             Prim::PointerBytes => self.tables.consts.bits(ty, target.pointer_bytes.into()),
             _ => self.emit(ty, Op::Prim(prim), args),

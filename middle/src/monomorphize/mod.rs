@@ -13,6 +13,7 @@ mod expr;
 mod functions;
 mod growth;
 mod history;
+mod library;
 mod lift;
 mod payload;
 mod positions;
@@ -39,6 +40,7 @@ pub fn monomorphize(
         tables: Tables { debug, ..types::predefined_tables(core, options.target) },
         funcs: Arena::new(),
         exports: Vec::new(),
+        is_library: options.is_library,
         instances: types::Instances::new(core),
         growth: growth::Growth::new(options.max_instantiation.get()),
         bindings: Arena::filled(core.vars.len(), Binding::Const(ConstId::UNIT)),
@@ -81,6 +83,7 @@ struct Monomorphizer<'a> {
     tables: Tables,
     funcs: Arena<FuncId, Func>,
     exports: Vec<(ForeignId, FuncId)>,
+    is_library: bool,
     instances: types::Instances,
     growth: growth::Growth,
     /// What each variable means in the instance being translated. A declaration is never
@@ -93,7 +96,7 @@ struct Monomorphizer<'a> {
     infos: FxHashMap<FuncId, FuncInfo>,
     scopes: lift::Scopes,
     derived: derived::Derived,
-    /// The cells that hold the functions given to `OnEnd`, `OnUncaught` and each `_export`.
+    /// The cells that hold the functions given to `OnEnd` and its kin, and to each `_export`.
     hooks: FxHashMap<top_level::Hook, Atom>,
     foreigns: FxHashMap<&'a Foreign, ForeignId>,
     place: Place,

@@ -12,6 +12,7 @@ const PIECE_SIZE: usize = 200;
 pub enum Hook {
     End,
     Uncaught,
+    Escape,
     Export(ForeignId),
 }
 
@@ -36,13 +37,20 @@ impl Monomorphizer<'_> {
         for piece in pieces {
             self.call(Ty::UNIT, Callee::Direct(piece), Args::new());
         }
-        self.run_hook(Hook::End, Atom::UNIT);
-        self.end(Exit::Return(Atom::UNIT));
-        self.report_uncaught(handler);
-        self.end(Exit::Return(Atom::UNIT));
+        if self.is_library {
+            self.end(Exit::Return(Atom::UNIT));
+            self.report_escape(handler);
+            self.add_library_entries();
+        } else {
+            self.run_hook(Hook::End, Atom::UNIT);
+            self.end(Exit::Return(Atom::UNIT));
+            self.report_uncaught(handler);
+            self.end(Exit::Return(Atom::UNIT));
+        }
         for foreign in self.tables.foreigns.ids() {
-            if let Some(&cell) = self.hooks.get(&Hook::Export(foreign)) {
-                self.add_entry(foreign, cell);
+            if self.hooks.contains_key(&Hook::Export(foreign)) && !self.is_library_export(foreign) {
+                let handler = self.add_entry(foreign, Hook::Export(foreign));
+                self.abort_on_exception(handler);
             }
         }
         main
@@ -55,7 +63,7 @@ impl Monomorphizer<'_> {
         self.place.func
     }
 
-    fn run_hook(&mut self, hook: Hook, arg: Atom) -> Atom {
+    pub(super) fn run_hook(&mut self, hook: Hook, arg: Atom) -> Atom {
         let Some(&cell) = self.hooks.get(&hook) else { return Atom::UNIT };
         let ty = self.tables.element_of(self.type_of(cell));
         let function = self.emit(ty, Op::Prim(Prim::RefGet), &[cell]);
@@ -70,7 +78,7 @@ impl Monomorphizer<'_> {
     }
 
     /// Until it is set, a hook does nothing, or raises `Match` if it must give a value.
-    fn add_hook(&mut self, hook: Hook, ty: Ty) {
+    pub(super) fn add_hook(&mut self, hook: Hook, ty: Ty) {
         let Type::Arrow(from, to) = self.tables.types[ty] else { unreachable!("not a function") };
         let mut unset = Func::new("unset".into(), &[from], to);
         unset.blocks[ENTRY].exit = match to {
@@ -84,9 +92,9 @@ impl Monomorphizer<'_> {
         self.hooks.insert(hook, cell.into());
     }
 
-    /// The function that C calls. An exception cannot unwind into C, so it ends the program.
-    fn add_entry(&mut self, foreign: ForeignId, cell: Atom) {
-        let ty = self.tables.element_of(self.type_of(cell));
+    /// The function that C calls to run a hook. Gives its handler, which is yet to be written.
+    pub(super) fn add_entry(&mut self, foreign: ForeignId, hook: Hook) -> BlockId {
+        let ty = self.tables.element_of(self.type_of(self.hooks[&hook]));
         let Type::Arrow(from, to) = self.tables.types[ty] else { unreachable!("not a function") };
         let Foreign { name, params, .. } = &self.tables.foreigns[foreign];
         let types = match &self.tables.types[from] {
@@ -99,8 +107,13 @@ impl Monomorphizer<'_> {
         self.place = Place { func: self.funcs.push(entry), block: ENTRY, handler: Some(handler) };
         self.exports.push((foreign, self.place.func));
         let arg = if args.len() == 1 { args[0] } else { self.emit(from, Op::Tuple, &args) };
-        let result = self.run_hook(Hook::Export(foreign), arg);
+        let result = self.run_hook(hook, arg);
         self.end(Exit::Return(result));
+        handler
+    }
+
+    /// An exception cannot unwind into C, so it ends the program.
+    fn abort_on_exception(&mut self, handler: BlockId) {
         self.report_uncaught(handler);
         let abort = Foreign {
             name: Some("abort".into()),
@@ -113,9 +126,14 @@ impl Monomorphizer<'_> {
         self.emit(Ty::UNIT, Op::Import(abort), &[]);
     }
 
-    fn report_uncaught(&mut self, handler: BlockId) {
+    /// Moves to the outermost handler of the current function, and gives its exception.
+    pub(super) fn start_handler(&mut self, handler: BlockId) -> Atom {
         self.place = Place { block: handler, handler: None, ..self.place };
-        let exception = self.catch(self.funcs[self.place.func].param_of(handler).into(), None);
+        self.catch(self.funcs[self.place.func].param_of(handler).into(), None)
+    }
+
+    fn report_uncaught(&mut self, handler: BlockId) {
+        let exception = self.start_handler(handler);
         self.run_hook(Hook::Uncaught, exception);
     }
 }

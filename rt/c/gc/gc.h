@@ -101,6 +101,9 @@ void smelt_gc_start_in(char *start, size_t bytes);
 /* Reserves the addresses of the heap and the stacks. */
 void smelt_spaces_reserve(void);
 
+/* Gives them back for good, if they were reserved. */
+void smelt_spaces_free(void);
+
 /* Growing is always possible; shrinking needs an empty nursery. */
 void smelt_nursery_resize(size_t bytes);
 

@@ -82,8 +82,10 @@ static void adopt(char *start, struct plan plan) {
 }
 
 void smelt_spaces_reserve(void) {
-    /* An eighth of the address space is left for the program's code and for malloc. */
-    uint64_t space = smelt_os_address_space() / 8 * 7;
+    /* An eighth of the address space is left for the program's code and for malloc. A library
+     * leaves three quarters, unless it has been told how much to take. */
+    bool is_modest = smelt_options.is_guest && !smelt_options.max_heap;
+    uint64_t space = smelt_os_address_space() / 8 * (is_modest ? 2 : 7);
     uint64_t memory = smelt_os_memory();
     if (memory / 8 * 7 < smelt_options.max_heap)
         memory = smelt_options.max_heap / 7 * 8 + 8;
@@ -96,6 +98,13 @@ void smelt_spaces_reserve(void) {
         }
     }
     smelt_fatal("out of memory: there is too little address space for a heap (see ulimit -v)");
+}
+
+void smelt_spaces_free(void) {
+    if (!smelt_stacks.native_limit)
+        return;
+    char *start = smelt_stacks.native_limit - SMELT_GUARD;
+    smelt_os_unreserve((size_t)((char *)smelt_heap.work_end - start));
 }
 
 /* A fresh huge page costs a tenth as much per byte as small ones, but a space that stays small

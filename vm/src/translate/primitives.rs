@@ -138,6 +138,8 @@ impl Translator<'_> {
             Prim::ExnReport => Atom::UNIT,
             Prim::OnUncaught => self.hook("smelt_on_uncaught", args[0]),
             Prim::OnEnd => self.hook("smelt_on_end", args[0]),
+            // Bytecode is never a library.
+            Prim::OnEscape => Atom::UNIT,
             Prim::IsBigEndian => self.op(IsBigEndian, args),
             Prim::PointerBytes => self.op(PointerBytes, args),
         }

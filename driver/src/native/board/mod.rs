@@ -21,7 +21,7 @@ use crate::job::{Goal, Job, Machine};
 use crate::target::{System, Target, is_release_6};
 use std::borrow::Cow;
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// What a board's C files include.
@@ -34,8 +34,10 @@ const PORTABLE: &[&str] = &[
     "bigint",
     "continuations.c",
     "exceptions/",
+    "fatal.c",
     "gc/",
     "interrupts.c",
+    "library/calls.c",
     "real",
     "sys/error.c",
 ];
@@ -49,6 +51,9 @@ pub fn check_options(job: &Job) -> Result<()> {
     let (target, options) = (job.machine.target, &job.machine.board);
     options.check(target)?;
     let refusal = match job.goal {
+        Goal::Library(_) if options.describes_image() => {
+            "a library has no board, linker script or size of memory: those are the firmware's"
+        }
         _ if options.built_in(target).is_some() => return Ok(()),
         Goal::Run => "`smelt run` cannot emulate your own board; use `smelt build`",
         Goal::Executable if options.linker_script.is_none() => {
@@ -72,10 +77,12 @@ pub fn compile_flags(machine: &Machine) -> Vec<OsString> {
 }
 
 /// Whether a file of the runtime belongs in the archive for this board.
-pub fn compiles(machine: &Machine, unit: &Path) -> bool {
+/// A library leaves the board to the firmware.
+pub fn compiles(job: &Job, unit: &Path) -> bool {
+    let board = job.machine.board.built_in(job.machine.target).filter(|_| job.library.is_none());
     let in_board = |name| unit.starts_with(Path::new("boards").join(name));
     PORTABLE.iter().any(|start| unit.to_string_lossy().starts_with(start))
-        || machine.board.built_in(machine.target).is_some_and(in_board)
+        || board.is_some_and(in_board)
 }
 
 /// Puts the board's header where the user's C files find it.
@@ -99,8 +106,13 @@ pub fn link(job: &Job, tools: &Toolchain, command: &mut Command, scratch: &Scrat
     }
     command.args(LINK_FLAGS).args(options.linker_symbols()).arg("-T").arg(script);
     command.arg(scratch.write("sizes.c", options.c_sizes().as_bytes())?);
-    command.arg(scratch.write("newlib.a", &newlib::archive(target, tools, job.trace.commands)?)?);
+    command.arg(write_c_library(job, tools, scratch)?);
     Ok(())
+}
+
+/// Gives the archive's path.
+pub fn write_c_library(job: &Job, tools: &Toolchain, scratch: &Scratch) -> Result<PathBuf> {
+    scratch.write("newlib.a", &newlib::archive(job.machine.target, tools, job.trace.commands)?)
 }
 
 fn runtime_file(name: &str) -> Result<Cow<'static, [u8]>> {

@@ -12,6 +12,10 @@ const LEAST_HEAP: u64 = 16 << 10;
 /// What QEMU gives both boards unless told otherwise.
 const DEFAULT_RAM: u64 = 128 << 20;
 
+/// A library's memory is a variable, so it cannot take what is left.
+const LIBRARY_HEAP: u64 = 256 << 10;
+const LIBRARY_STACK: u64 = 64 << 10;
+
 /// The value of `--board` for one that the user supplies.
 const OWN_BOARD: &str = "none";
 
@@ -27,10 +31,10 @@ pub struct Options {
     /// The board's memory, such as 256K [default: 128M]
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Bare metal")]
     ram_size: Option<u64>,
-    /// [default: all the memory that is left]
+    /// [default: all the memory that is left; 256K in a library]
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Bare metal")]
     heap_size: Option<u64>,
-    /// [default: an eighth of the free memory]
+    /// [default: an eighth of the free memory; 64K in a library]
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Bare metal")]
     stack_size: Option<u64>,
 }
@@ -98,9 +102,25 @@ impl Options {
 
     /// C that gives the runtime the sizes, with zero for a default.
     pub(super) fn c_sizes(&self) -> String {
-        let [heap, stack] = [self.heap_size, self.stack_size].map(Option::unwrap_or_default);
-        format!("const __SIZE_TYPE__ smelt_heap_size = {heap}u, smelt_stack_size = {stack}u;\n")
+        c_sizes(self.heap_size.unwrap_or(0), self.stack_size.unwrap_or(0))
     }
+
+    /// C that defines the memory of a library, and its sizes.
+    pub fn c_library_memory(&self) -> String {
+        let heap = self.heap_size.unwrap_or(LIBRARY_HEAP) / 16 * 16;
+        let stack = self.stack_size.unwrap_or(LIBRARY_STACK);
+        c_sizes(heap, stack)
+            + &format!("_Alignas(16) char smelt_library_memory[{}];\n", heap + stack)
+    }
+
+    pub(super) fn describes_image(&self) -> bool {
+        let has_board = self.board.as_deref().is_some_and(|name| name != OWN_BOARD);
+        has_board || self.linker_script.is_some() || self.ram_size.is_some()
+    }
+}
+
+fn c_sizes(heap: u64, stack: u64) -> String {
+    format!("const __SIZE_TYPE__ smelt_heap_size = {heap}u, smelt_stack_size = {stack}u;\n")
 }
 
 /// As in `SMELT_RT`: a number, perhaps with a fraction, and then `K`, `M`, `G` or nothing.

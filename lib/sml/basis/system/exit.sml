@@ -34,7 +34,9 @@ struct
       [] => ()
     | action :: rest => (actions := rest; action () handle _ => (); runActions ())
 
-  fun exit code = (exiting := true; runActions (); OpenStreams.closeAll (); terminate code)
+  fun finish () = (exiting := true; runActions (); OpenStreams.closeAll ())
+
+  fun exit code = (finish (); terminate code)
 
   val reportDetails = _prim "ExnReport" : exn * bool -> unit;
 
@@ -58,7 +60,8 @@ struct
     ; exit 1
     )
 
-  val () = (_prim "OnEnd" : (unit -> unit) -> unit;) (fn () => exit 0)
+  val () = (_prim "OnEnd" : (unit -> unit) -> unit;) finish
   val () = (_prim "OnUncaught" : (exn -> unit) -> unit;) topLevelHandler
+  val () = (_prim "OnEscape" : (exn -> string) -> unit;) ExnMessage.exnMessage
   val () = (_export "smelt_flush" : (unit -> unit) -> unit;) OpenStreams.flushDirect
 end

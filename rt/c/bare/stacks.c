@@ -1,0 +1,60 @@
+/* The stacks of a board.
+ *
+ *   | root stack -> | reserve | <- native stack |
+ *
+ * Compiled code checks the native stack once its frame is made. The stacks face each other so that
+ * a frame too large for the reserve can harm only the roots, which are abandoned with it.
+ */
+#include "../stacks.h"
+
+#include "../heap.h"
+#include "machine.h"
+
+/* For the C functions that SML calls, which make no check. The runtime's need up to 3 KB. */
+#define RESERVE ((size_t)4 << 10)
+
+struct smelt_stacks smelt_stacks;
+void **smelt_sp;
+char *smelt_native_limit;
+void **smelt_roots_limit;
+
+static void (*next_body)(void);
+
+void smelt_stacks_place(char *start, size_t bytes) {
+    smelt_stacks.roots = (void **)(start + (-(uintptr_t)start & 15));
+    smelt_roots_limit = smelt_stacks.roots + (bytes - RESERVE) / 3 / sizeof(void *);
+    smelt_native_limit = (char *)smelt_roots_limit + RESERVE;
+    smelt_stacks.native_base = start + bytes - ((uintptr_t)(start + bytes) & 15);
+}
+
+/* The bottom frame. It never changes, so every saved stack holds the same copy of it. */
+static void run(void) {
+    smelt_sp = smelt_stacks.roots;
+    next_body();
+    smelt_exit(0);
+}
+
+void smelt_stacks_restart(void (*body)(void)) {
+    next_body = body;
+    smelt_jump_on_stack(smelt_stacks.native_base, run);
+}
+
+bool smelt_stacks_started(void) {
+    return next_body != NULL;
+}
+
+static void report_overflow(void) {
+    size_t size = (size_t)(smelt_stacks.native_base - (char *)smelt_stacks.roots);
+    smelt_fatal("out of stack: the recursion needs more than %zu KB (see --stack-size)",
+                (size + 32) >> 10);
+}
+
+void smelt_stack_overflow(void) {
+    smelt_jump_on_stack(smelt_stacks.native_base, report_overflow);
+}
+
+/* C code that calls an export may have used up the reserve. */
+void smelt_stacks_probe(void) {
+    if ((char *)__builtin_frame_address(0) < (char *)smelt_roots_limit + RESERVE / 4)
+        smelt_stack_overflow();
+}
