@@ -83,12 +83,14 @@ pub fn generate(
     passes: &mut Passes,
 ) -> Result<Vec<Vec<u8>>> {
     let is_disabled = job.optimiser.disabled_passes.iter().any(|name| name == LLVM);
+    // A library is merged with the runtime, and MIPS cannot mix two kinds of code in one object.
+    let is_static = job.machine.is_static && job.library.is_none();
     let options = smelt_llvm::Options {
         level: if is_disabled { OptLevel::O0 } else { level(job) },
         triple: job.machine.target.triple(),
         cpu: job.machine.cpu.clone(),
         features: job.machine.target.features(job.machine.cpu.as_deref()),
-        position_independent: job.machine.target.is_position_independent(job.machine.is_static),
+        position_independent: job.machine.target.is_position_independent(is_static),
         for_size: job.optimiser.level == Level::Size,
         source_folder: (job.optimiser.debug.lines)
             .then(|| std::env::current_dir().unwrap_or_default().to_string_lossy().into()),

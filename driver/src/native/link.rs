@@ -75,7 +75,7 @@ impl<'a> Linker<'a> {
         command.args((!machine.target.is_bare()).then_some("-fPIC"));
         command.args(self.job.optimiser.debug.lines.then_some("-g"));
         if self.job.library.is_some() && flags == C_FLAGS {
-            command.arg("-fvisibility=hidden");
+            command.args((!self.job.language.as_mlton).then_some("-fvisibility=hidden"));
             let folder = self.job.header().and_then(|it| Some(tool::operand(it.parent()?)));
             command.args(folder.map(|folder| joined("-idirafter", &folder)));
         }
@@ -175,9 +175,17 @@ impl<'a> Linker<'a> {
 /// One relocatable object from several.
 pub fn merge(objects: &[Vec<u8>], job: &Job) -> Result<Vec<u8>> {
     let scratch = Scratch::new()?;
-    let mut command = Command::new(LLD.find()?);
-    command.arg("-r").args(scratch.write_objects(objects)?);
+    let mut command = merge_command(&LLD.find()?, job);
+    command.args(scratch.write_objects(objects)?);
     Ok(scratch.run(command, "merge the objects", job)?.0)
+}
+
+/// Code for MIPS holds an offset within a section as two halves. When lld joins sections, it does
+/// not carry from one half to the other, so there they stay apart.
+pub(super) fn merge_command(lld: &Path, job: &Job) -> Command {
+    let mut command = Command::new(lld);
+    command.arg("-r").args(job.machine.target.is_mips().then_some("--unique"));
+    command
 }
 
 /// The folder in which a tool works.

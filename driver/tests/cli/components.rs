@@ -69,7 +69,7 @@ fn a_shared_library_starts_afresh_each_time_that_it_is_loaded() {
     let project = project();
     project.smelt(&format!("build tally.sml {FFI} --emit sharedlib --strip")).prints("");
     project.shell("cp libtally.so libcopy.so && cc loader.c -o loader").prints("");
-    project.run("loader", "").prints("2\n20\n3\n20\n");
+    project.shell("timeout 120 ./loader").prints("2\n20\n3\n20\n");
 }
 
 #[test]
@@ -84,6 +84,14 @@ fn libraries_run_on_other_linux_targets() {
         let host = format!("qemu-{arch} -L /usr/{target} -E LD_LIBRARY_PATH=. ./host");
         play_portable_scenes(&project, &host);
     }
+}
+
+#[test]
+fn gnu_tools_link_a_library_into_a_static_program_for_mips() {
+    let project = project();
+    build_both(&project, "--emit staticlib --target mips-linux-gnu --static -O0");
+    let link = "mips-linux-gnu-gcc -static host.c tour.c libtally.a libsteps.a -lm -o host";
+    project.shell(&format!("{link} && timeout 120 qemu-mips ./host life")).prints(TOUR);
 }
 
 #[test]
@@ -147,6 +155,7 @@ fn a_library_that_cannot_be_is_refused_and_leaves_nothing() {
     let files = [("a.sml", ANSWER), ("2d.sml", ANSWER), ("mine.h", "/* mine */"), ("x.so", "")];
     let project = Project::with(&files);
     project.write("b.sml", &ANSWER.replace("answer", "b_open"));
+    project.write("c.sml", &ANSWER.replace("answer", "double"));
     let before = project.listing();
     for (line, status, cause) in [
         ("a.sml --library a", 2, "`--library` needs"),
@@ -158,6 +167,7 @@ fn a_library_that_cannot_be_is_refused_and_leaves_nothing() {
         ("a.sml --emit staticlib --target mipsel-none-elf --ram-size 1M", 2, "the firmware's"),
         ("a.sml --emit staticlib x.so", 2, "cannot hold `x.so`"),
         ("b.sml --emit staticlib", 1, "the program defines `b_open`"),
+        ("c.sml --emit staticlib", 1, "cannot define `double`"),
         ("a.sml --emit staticlib --library mine", 1, "Smelt did not write the file"),
         ("a.sml --emit staticlib -o a.h", 1, "the library goes there"),
     ] {

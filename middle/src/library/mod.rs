@@ -62,6 +62,12 @@ impl Interface {
             variables: variables(program),
             templates: program.templates.clone(),
         };
+        if let Some((word, _)) = interface.own_names().find(|(own, _)| c::is_reserved(own)) {
+            return Err(format!(
+                "a library cannot define `{word}`, which means something else in its C header\n\
+                 help: give the export or the variable another name"
+            ));
+        }
         let clash = interface.services().find(|it| interface.own_names().any(|(own, _)| own == it));
         match clash {
             Some(taken) => Err(format!(

@@ -23,6 +23,7 @@ struct extent {
 
 static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
 static struct extent caller_stack;
+static char **arguments;
 
 void smelt_exit(int32_t status) {
     exit(status);
@@ -36,16 +37,22 @@ void smelt_host_unlock(void) {
     pthread_mutex_unlock(&turn);
 }
 
-/* The copy lasts as long as the process, since the report at exit may need one of the words. */
-static char **copy_arguments(int count, const char *const *words) {
-    static char **copy;
-    copy = calloc((size_t)count + 1, sizeof *copy);
-    bool fits = copy;
-    for (int i = 0; fits && i < count; i++)
-        fits = (copy[i] = strdup(words[i] ? words[i] : ""));
-    if (!fits)
+static const char *word_at(const char *const *words, int index) {
+    return words[index] ? words[index] : "";
+}
+
+/* One block holds the pointers and then the words. */
+static void copy_arguments(int count, const char *const *words) {
+    size_t bytes = ((size_t)count + 1) * sizeof *arguments;
+    for (int i = 0; i < count; i++)
+        bytes += strlen(word_at(words, i)) + 1;
+    if (!(arguments = calloc(1, bytes)))
         smelt_fatal("out of memory: there is no room for the arguments");
-    return copy;
+    char *next = (char *)(arguments + count + 1);
+    for (int i = 0; i < count; i++) {
+        arguments[i] = next;
+        next = stpcpy(next, word_at(words, i)) + 1;
+    }
 }
 
 /* Tells the sanitizer which stack is in use, and gives the one that was. */
@@ -67,7 +74,8 @@ static void note_caller_stack(void) {
 void smelt_host_start(int argc, const char *const *argv, void (*body)(void)) {
     note_caller_stack();
     smelt_options.is_guest = true;
-    smelt_read_options(argc, copy_arguments(argc, argv));
+    copy_arguments(argc, argv);
+    smelt_read_options(argc, arguments);
     smelt_gc_start();
     smelt_faults_watch();
     smelt_stacks_start(body);
@@ -91,4 +99,7 @@ void smelt_host_return(void) {
 void smelt_host_stop(void) {
     smelt_faults_unwatch();
     smelt_spaces_free();
+    /* The report at exit takes the name of its file from them. */
+    if (!smelt_options.stats_file)
+        free(arguments);
 }

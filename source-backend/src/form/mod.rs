@@ -123,10 +123,23 @@ pub enum Stmt {
     Do(Expr),
     /// A call of a function that may raise. Without a handler, the exception leaves this function.
     /// Control never reaches the end of a handler.
-    Try { result: Option<Expr>, call: Expr, handler: Option<Vec<Stmt>> },
-    If { condition: Expr, is_rare: bool, yes: Vec<Stmt>, no: Vec<Stmt> },
+    Try {
+        result: Option<Expr>,
+        call: Expr,
+        handler: Option<Vec<Stmt>>,
+    },
+    If {
+        condition: Expr,
+        is_rare: bool,
+        yes: Vec<Stmt>,
+        no: Vec<Stmt>,
+    },
     /// On an integer or an enumeration. Without a default, no other value can occur.
-    Switch { subject: Expr, arms: Vec<(u64, Vec<Stmt>)>, default: Option<Vec<Stmt>> },
+    Switch {
+        subject: Expr,
+        arms: Vec<(u64, Vec<Stmt>)>,
+        default: Option<Vec<Stmt>>,
+    },
     /// Some `Goto` names it, from the same list of statements or from one inside that.
     Label(Label),
     Goto(Label),

@@ -65,7 +65,10 @@ pub enum Shape {
     /// Held by value. It is the only such shape that can have traced words.
     Record(Vec<Member>),
     /// Held by value: the tag at offset 0, and the members of the variant with that number.
-    Union { tag: TypeId, variants: Vec<Variant> },
+    Union {
+        tag: TypeId,
+        variants: Vec<Variant>,
+    },
     Object(Object),
     Array(Array),
 }

@@ -3,7 +3,7 @@
 
 mod symbols;
 
-use super::link::{Linker, Scratch};
+use super::link::{Linker, Scratch, merge_command};
 use super::tool::{self, ARCHIVER};
 use super::toolchain::joined;
 use super::{board, runtime};
@@ -82,8 +82,8 @@ impl Linker<'_> {
     }
 
     fn merge_library(&self, parts: &Parts, kept: &[String], scratch: &Scratch) -> Result<Vec<u8>> {
-        let mut command = Command::new(&self.lld);
-        command.args(["-r", "--gc-sections", "--force-group-allocation"]);
+        let mut command = merge_command(&self.lld, self.job);
+        command.args(["--gc-sections", "--force-group-allocation"]);
         if self.job.machine.target.is_mips() {
             command.arg("-T").arg(scratch.write("merge.ld", MIPS_SCRIPT)?);
         }

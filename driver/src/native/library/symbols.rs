@@ -21,8 +21,8 @@ pub fn visible(object: &[u8]) -> Vec<String> {
 
 /// The object with every definition but the public ones made local.
 ///
-/// Position-independent code for MIPS has other relocations for a local symbol than for a global
-/// one. There they stay global, but hidden and with the library's name after them. The runtime's
+/// Code for Linux on MIPS has other relocations for a local symbol than it has for a global one.
+/// There they stay global, but hidden and with the library's name after them. The runtime's
 /// weak references to exports that the program lacks are renamed too, as the host might have those.
 pub fn hide(
     object: &[u8],
@@ -32,7 +32,7 @@ pub fn hide(
     scratch: &Scratch,
 ) -> Result<Vec<u8>> {
     let target = job.machine.target;
-    let can_localize = !(target.is_mips() && target.is_position_independent(job.machine.is_static));
+    let can_localize = !target.is_mips() || target.is_bare();
     let unreadable = |cause| Failure::Input(format!("cannot read what the linker wrote: {cause}"));
     let file = File::parse(object).map_err(unreadable)?;
     let (mut local, mut hidden, mut renamed) = (String::new(), String::new(), String::new());
