@@ -14,7 +14,8 @@ val () = _export "steps_next": (unit -> int) -> unit; next
 val saved : int MLton.Cont.t option ref = ref NONE
 fun save () = MLton.Cont.callcc (fn here => (saved := SOME here; 1))
 val () = _export "steps_save": (unit -> int) -> unit; save
-val () = _export "steps_rewind": (unit -> int) -> unit; (fn () => MLton.Cont.throw (valOf (!saved), 2))
+fun rewind () = MLton.Cont.throw (valOf (!saved), 2)
+val () = _export "steps_rewind": (unit -> int) -> unit; rewind
 
-fun forever n : int = if n = ~1 then 0 else forever (forever (n + 0))
+fun forever n : int = if n = ~1 then 0 else forever (forever n)
 val () = _export "steps_forever": (int -> int) -> unit; forever
