@@ -188,9 +188,6 @@ pub struct Compile {
     /// The compiler for C files and for linking
     #[arg(long, value_name = "PROGRAM", help_heading = "C and linking")]
     cc: Option<OsString>,
-    /// Pass one argument to the C compiler when it compiles
-    #[arg(long, value_name = "ARG", allow_hyphen_values = true, help_heading = "C and linking")]
-    cc_opt: Vec<OsString>,
     /// Pass one argument to the C compiler when it links
     #[arg(long, value_name = "ARG", allow_hyphen_values = true, help_heading = "C and linking")]
     link_opt: Vec<OsString>,
@@ -217,6 +214,9 @@ pub struct Check {
     /// Write a C header that declares the program's exports
     #[arg(long, value_name = "FILE", help_heading = "C and linking")]
     export_header: Option<PathBuf>,
+    /// Pass one argument to the C compiler when it compiles
+    #[arg(long, value_name = "ARG", allow_hyphen_values = true, help_heading = "C and linking")]
+    cc_opt: Vec<OsString>,
     /// Print the program after a pass
     #[arg(long, value_name = "PASS", help_heading = "Inspecting the compiler")]
     dump: Vec<String>,
@@ -327,6 +327,7 @@ impl Check {
             ..Job::default()
         };
         job.machine.target = Target::named(self.target.as_deref().unwrap_or("host"))?;
+        job.tools.cc_args = self.cc_opt;
         job.trace.dump = self.dump;
         job.trace.time_passes = self.time_passes;
         job.trace.check_ir = self.check_ir;
@@ -364,7 +365,6 @@ impl Compile {
         self.foreign.into_iter().try_for_each(|path| job.add_input(path))?;
         job.trace.commands = self.verbose;
         job.tools.cc.extend(self.cc);
-        job.tools.cc_args = self.cc_opt;
         for (flag, values) in [("-L", self.library_folders), ("-l", self.libraries)] {
             job.tools.link_args.extend(values.into_iter().flat_map(|value| [flag.into(), value]));
         }

@@ -241,6 +241,11 @@ impl Job {
             },
             Some(Input::Foreign) => self.foreign.push(path),
             _ if path.is_dir() => return Err(Failure::file("read", &path)("it is a folder")),
+            _ if smelt_frontend::template::is_template_file(&path) => {
+                return Err(Failure::Usage(format!(
+                    "`{name}` is a template; list it in an .mlb file"
+                )));
+            }
             _ => {
                 return Err(Failure::Usage(format!(
                     "`{name}` is not a .sml, .mlb, .c, .s, .o, .a or .so file"

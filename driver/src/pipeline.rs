@@ -5,15 +5,15 @@ use crate::job::{Code, Goal, Job, Linkage, PathVars};
 use crate::library::{self, WithLibrary};
 use crate::native::board::{self, Services};
 use crate::native::library::Parts;
-use crate::native::{self, Linker, check_processor, emulator, header};
+use crate::native::{self, Linker, check_processor, emulator, header, templates};
 use crate::passes::Passes;
 use crate::system::cache::{Cache, size_cap};
 use crate::system::output::{self, DATA, EXECUTABLE, Outputs};
 use crate::system::{crash, progress};
 use crate::unchanged::{Memo, Summary};
 use crate::{bytecode, codegen, deps, language, report};
-use smelt_frontend::core;
 use smelt_frontend::source::{Files, SourceMap};
+use smelt_frontend::{Output, core};
 use smelt_middle::library::Interface;
 use smelt_middle::low;
 use std::path::Path;
@@ -49,10 +49,11 @@ fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
     for path in linked.filter(|_| job.goal != Goal::MakeRule) {
         std::fs::metadata(path).map_err(Failure::file("read", path))?;
     }
-    let Program { core, sources, summary, objects, memo, services, interface } = match &job.source {
-        Some(source) => front_end(job, source, passes)?,
-        None => Program::default(),
-    };
+    let Program { core, sources, summary, objects, memo, services, interface, templates } =
+        match &job.source {
+            Some(source) => front_end(job, source, passes)?,
+            None => Program::default(),
+        };
     let mut files = summary.files.clone();
     if job.goal == Goal::FileList {
         return output::print(&deps::list(&files)).map(|()| None);
@@ -71,7 +72,8 @@ fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
         outputs.write(path, basis.as_bytes(), DATA)?;
     }
 
-    let mut build = Build { job, passes, outputs, sources, summary, objects, memo, services };
+    let mut build =
+        Build { job, passes, outputs, sources, summary, objects, memo, services, templates };
     match job.goal {
         Goal::Check | Goal::FileList => std::mem::forget(core),
         Goal::MakeRule => output::print(&deps::make_rule(&job.output_or(""), &files)?)?,
@@ -110,6 +112,7 @@ struct Program {
     services: Option<Services>,
     /// For a library.
     interface: Option<Interface>,
+    templates: templates::Compiled,
 }
 
 fn front_end(job: &Job, source: &Path, passes: &mut Passes) -> Result<Program> {
@@ -134,8 +137,13 @@ fn front_end(job: &Job, source: &Path, passes: &mut Passes) -> Result<Program> {
     progress::stage("Type-checking");
     let files = memo.as_ref().map_or(&WithLibrary as &dyn Files, |memo| memo);
     let mut found = stage(source, files, &options, crash::set_pass);
-    job.messages.deny(&mut found.diagnostics);
     passes.record(&found.timings);
+    let mut templates = template_text(job, &found, passes)?;
+    found.diagnostics.append(&mut templates.diagnostics);
+    if let Some(memo) = &memo {
+        templates.included.iter().for_each(|header| drop(memo.read(header)));
+    }
+    job.messages.deny(&mut found.diagnostics);
     passes.enter("while printing diagnostics");
     let warnings = report::render(&found.diagnostics, &found.sources, job.language.absolute_paths);
     report::print(&warnings);
@@ -151,6 +159,7 @@ fn front_end(job: &Job, source: &Path, passes: &mut Passes) -> Result<Program> {
         }
     }
     let paths = found.sources.files.values().map(|file| file.path.clone());
+    let paths = paths.chain(templates.included.drain(..));
     let files = paths.filter(|path| !library::is_embedded(path)).map(|path| {
         let absolute = job.language.absolute_paths.then(|| std::path::absolute(&path).ok());
         absolute.flatten().unwrap_or(path)
@@ -168,7 +177,37 @@ fn front_end(job: &Job, source: &Path, passes: &mut Passes) -> Result<Program> {
     let services = on_board.map(|core| Services::new(core, sources.clone()));
     let is_debugged = job.optimiser.debug != Default::default();
     let sources = if is_debugged { sources } else { Arc::default() };
-    Ok(Program { core: found.program, sources, summary, objects: None, memo, services, interface })
+    Ok(Program {
+        core: found.program,
+        sources,
+        summary,
+        objects: None,
+        memo,
+        services,
+        interface,
+        templates,
+    })
+}
+
+/// Gives the C text of the program's templates to the C compiler, as far as the goal needs.
+fn template_text(job: &Job, found: &Output, passes: &mut Passes) -> Result<templates::Compiled> {
+    let mut compiled = templates::Compiled::default();
+    match (job.goal, &found.program) {
+        (Goal::FileList | Goal::MakeRule, _) => {
+            let preludes = templates::listed_preludes(&found.sources);
+            compiled.included = templates::headers::of(&preludes, job)?;
+            compiled.included.extend(templates::ada_units::of(&preludes));
+        }
+        _ if found.templates.preludes.is_empty() => {}
+        (Goal::Check, _) => {
+            compiled.diagnostics = templates::check(&found.templates, &found.sources, job)?;
+        }
+        (Goal::Bytecode, _) | (_, None) => {}
+        (_, Some(core)) => {
+            compiled = passes.run("templates", || templates::compile(core, &found.sources, job))?;
+        }
+    }
+    Ok(compiled)
 }
 
 struct Build<'a, 'p> {
@@ -180,13 +219,14 @@ struct Build<'a, 'p> {
     objects: Option<Vec<Vec<u8>>>,
     memo: Option<Memo>,
     services: Option<Services>,
+    templates: templates::Compiled,
 }
 
 impl Build<'_, '_> {
     fn executable(&mut self, core: Option<core::Program>) -> Result<Vec<u8>> {
         // What can fail quickly goes first.
         let linker = Linker::new(self.job)?;
-        let foreign = self.passes.run("c-files", || linker.compile_foreign())?;
+        let foreign = self.passes.run("c-files", || linker.compile_foreign(&self.summary.files))?;
         let runtime = self.passes.run("runtime", || linker.runtime())?;
 
         let objects = self.objects(core)?;
@@ -211,7 +251,7 @@ impl Build<'_, '_> {
         if !job.foreign.is_empty() {
             self.outputs.write(&header_path, header.as_bytes(), DATA)?;
         }
-        let foreign = self.passes.run("c-files", || linker.compile_foreign())?;
+        let foreign = self.passes.run("c-files", || linker.compile_foreign(&self.summary.files))?;
         let runtime = self.passes.run("runtime", || linker.runtime())?;
 
         let objects = self.objects(core)?;
@@ -261,7 +301,8 @@ impl Build<'_, '_> {
         let job = self.job;
         if code == Code::Object && !job.foreign.is_empty() {
             let alone = job.source.is_none() && job.foreign.len() == 1;
-            for (path, object) in job.foreign.iter().zip(Linker::new(job)?.compile_foreign()?) {
+            let objects = Linker::new(job)?.compile_foreign(&self.summary.files)?;
+            for (path, object) in job.foreign.iter().zip(objects) {
                 let path = if alone { job.output_or("o") } else { path.with_extension("o") };
                 object.map_or(Ok(()), |object| self.outputs.write(&path, &object, DATA))?;
             }
@@ -290,6 +331,9 @@ impl Build<'_, '_> {
 
     /// Nothing, if the job has no SML.
     fn generate(&mut self, low: Option<&low::Program>, code: Code) -> Result<Vec<Vec<u8>>> {
-        low.map_or(Ok(Vec::new()), |low| codegen::generate(low, code, self.job, self.passes))
+        let Some(low) = low else { return Ok(Vec::new()) };
+        let mut parts = codegen::generate(low, code, self.job, self.passes)?;
+        parts.extend(self.templates.object.clone().filter(|_| code == Code::Object));
+        Ok(parts)
     }
 }

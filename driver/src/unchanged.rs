@@ -2,7 +2,8 @@
 //!
 //! The front end sees the outside only through `Files`. So the result of a build is stored with
 //! every question that it asked there and a hash of the answer, "no such file" included. If the
-//! options are the same and so is every answer, compiling would give the same result again.
+//! options are the same and so is every answer, compiling would give the same result again. The
+//! headers that templates include are read in the same way, once the C compiler has named them.
 
 use crate::job::{Goal, Job};
 use crate::library::{self, WithLibrary};
@@ -56,6 +57,9 @@ impl Memo {
         key.add(format!("{:?}", (&job.optimiser, &job.machine, job.messages)));
         key.add(job.language.limits.instantiation().to_string());
         key.add(smelt_llvm::describe_host());
+        // For the C text of templates.
+        let variables = ["CPATH", "C_INCLUDE_PATH", "SMELT_CLANG"].map(std::env::var_os);
+        key.add(format!("{:?}", (&job.tools.cc_args, variables)));
         Some(Memo { key, seen: Mutex::default() })
     }
 

@@ -14,6 +14,7 @@ pub mod session;
 pub mod source;
 pub mod span;
 pub mod syntax;
+pub mod template;
 
 pub use options::{DefaultTypes, Options};
 
@@ -21,6 +22,7 @@ use diagnostic::Diagnostic;
 use elaborate::{Elaborator, Roots};
 use source::{Files, SourceMap};
 use std::path::Path;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// Is told the name of each stage as it starts.
@@ -34,6 +36,8 @@ pub struct Output {
     pub diagnostics: Vec<Diagnostic>,
     /// Present after a [`compile`] with no errors.
     pub program: Option<core::Program>,
+    /// Those of a program with no errors, after a [`check`] too.
+    pub templates: Arc<core::Templates>,
     /// What the program defines, if that was asked for and it has no errors.
     pub basis: Option<String>,
     /// How long each stage took.
@@ -59,7 +63,7 @@ impl Output {
     }
 }
 
-/// Finds the program's files. Those in SML are not read: a build may have yet to generate them.
+/// Finds the program's files. Only ML Basis files are read: a build may have yet to generate others.
 pub fn list(path: &Path, files: &dyn Files, options: &Options, watch: Watch) -> Output {
     let mut output = Output::default();
     output.timed("parse", watch, |it| {
@@ -110,6 +114,8 @@ fn translate(
         }
         output.program =
             output.timed("expand", watch, |it| elaborator.lower(roots, &mut it.diagnostics));
+        output.templates =
+            output.program.as_ref().map(|it| it.templates.clone()).unwrap_or_default();
     }
     output
 }

@@ -8,7 +8,7 @@ use inkwell::builder::{Builder, BuilderError};
 use inkwell::debug_info::DILocation;
 use inkwell::values::{
     BasicMetadataValueEnum, BasicValue, BasicValueEnum, CallSiteValue, FunctionValue,
-    InstructionValue, IntValue, LLVMTailCallKind, PhiValue,
+    InstructionValue, IntValue, LLVMTailCallKind, PhiValue, PointerValue,
 };
 use rustc_hash::FxHashMap;
 use smelt_middle::low::*;
@@ -20,6 +20,8 @@ pub type Built<T> = Result<T, BuilderError>;
 const USUAL_WEIGHT: u64 = 4000;
 /// The encoding of `memory(read)`: the low bit of each location's pair.
 const READS_MEMORY: u64 = 0x555;
+/// The encoding of `memory(argmem: write)`.
+const WRITES_ARGUMENTS: u64 = 2;
 /// The encoding of `uwtable(async)`, with which a profiler can unwind from any instruction.
 const FULL_UNWIND_TABLE: u64 = 2;
 
@@ -30,6 +32,8 @@ pub struct Translator<'a, 'u> {
     regs: Arena<Reg, Option<BasicValueEnum<'a>>>,
     blocks: Arena<BlockId, Option<BasicBlock<'a>>>,
     phis: Arena<BlockId, Vec<PhiValue<'a>>>,
+    /// By size.
+    slots: FxHashMap<u32, PointerValue<'a>>,
     lines: Option<FunctionLines<'a>>,
     /// Where in the source each block starts, once an edge enters it.
     starts: FxHashMap<BlockId, DILocation<'a>>,
@@ -54,6 +58,7 @@ pub fn translate(unit: &mut Unit, id: FuncId) {
     let mut translator = Translator {
         lines: unit.lines.as_ref().and_then(|lines| lines.begin(function, func)),
         starts: FxHashMap::default(),
+        slots: FxHashMap::default(),
         builder: unit.context.create_builder(),
         unit,
         func,
@@ -117,6 +122,22 @@ impl<'a> Translator<'a, '_> {
 
     fn block(&self, id: BlockId) -> BasicBlock<'a> {
         self.blocks[id].expect("a reachable block")
+    }
+
+    /// It is made at the start of the function, where LLVM gives it a fixed place in the frame.
+    pub fn slot(&mut self, bytes: u32) -> Built<PointerValue<'a>> {
+        if let Some(slot) = self.slots.get(&bytes) {
+            return Ok(*slot);
+        }
+        let (context, entry) = (self.unit.context, self.block(ENTRY));
+        let builder = context.create_builder();
+        match entry.get_first_instruction() {
+            Some(first) => builder.position_before(&first),
+            None => builder.position_at_end(entry),
+        }
+        let slot = builder.build_alloca(context.i64_type().array_type(bytes.div_ceil(8)), "")?;
+        self.slots.insert(bytes, slot);
+        Ok(slot)
     }
 
     pub fn define(&mut self, reg: Reg, value: BasicValueEnum<'a>) {
@@ -290,6 +311,7 @@ impl<'a> Translator<'a, '_> {
             CEffect::Reads | CEffect::ReadsQuickly => {
                 &[("memory", READS_MEMORY), ("willreturn", 0)]
             }
+            CEffect::Fills => &[("memory", WRITES_ARGUMENTS), ("willreturn", 0)],
             CEffect::Any => &[],
             CEffect::SlowPath => &[("cold", 0)],
         };

@@ -14,6 +14,10 @@ use std::cmp::Ordering;
 impl<'a> Translator<'a, '_> {
     pub fn inst(&mut self, inst: &Inst) -> Built<()> {
         match inst {
+            Inst::Compute(reg, Operator::Slot(bytes), _) => {
+                let slot = self.slot(*bytes)?;
+                self.define(*reg, slot.into());
+            }
             Inst::Compute(reg, operator, args) => {
                 let args: Vec<BasicValueEnum> = args.iter().map(|arg| self.value(*arg)).collect();
                 self.define(*reg, self.compute(*operator, &args, self.func.regs[*reg])?);
@@ -251,6 +255,7 @@ impl<'a> Translator<'a, '_> {
             Operator::StackPointer => {
                 self.overloaded("llvm.stacksave", ty, &[])?.try_as_basic_value().unwrap_basic()
             }
+            Operator::Slot(_) => unreachable!("it is no computation"),
             Operator::RealToInt => {
                 builder.build_float_to_signed_int(real(0), ty.into_int_type(), "")?.into()
             }

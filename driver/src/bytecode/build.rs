@@ -27,11 +27,11 @@ pub fn build(job: &Job, program: &Program, passes: &mut Passes, outputs: &Output
     if has_c {
         outputs.admit(&library_path)?;
     }
-    let library = has_c.then(|| passes.run("c-files", || library(job, program))).transpose()?;
 
     let wants_listing = job.trace.dump.iter().any(|name| name == LISTING);
     let compiled = passes.run(LISTING, || smelt_vm::compile(program, wants_listing));
     let compiled = compiled.map_err(Failure::file("make bytecode of", job.first_input()))?;
+    let library = has_c.then(|| passes.run("c-files", || library(job, program))).transpose()?;
     compiled.listing.iter().for_each(|listing| passes.dump(LISTING, listing));
     library.map_or(Ok(()), |library| outputs.write(&library_path, &library, EXECUTABLE))?;
     outputs.write(&path, &compiled.image, DATA)
@@ -41,5 +41,5 @@ fn library(job: &Job, program: &Program) -> Result<Vec<u8>> {
     let linker = Linker::new(job)?;
     let source = header::bytecode_definitions(program).into_bytes();
     let exports = linker.beside_runtime(vec![("exports.c".into(), source.into())])?;
-    linker.link(&[], &linker.compile_foreign()?, &exports)
+    linker.link(&[], &linker.compile_foreign(&[])?, &exports)
 }

@@ -3,7 +3,7 @@
 use super::linked::Linked;
 use super::tool::{self, LLD};
 use super::toolchain::{Toolchain, joined};
-use super::{board, header, runtime};
+use super::{board, header, runtime, templates};
 use crate::failure::{Failure, Result};
 use crate::job::{Goal, Job};
 use crate::system::temporary::Temporary;
@@ -47,11 +47,13 @@ impl<'a> Linker<'a> {
     }
 
     /// An object for each of the job's C and assembly files, and `None` for its other files.
-    pub fn compile_foreign(&self) -> Result<Vec<Option<Vec<u8>>>> {
-        self.job.foreign.par_iter().map(|path| self.compile(path)).collect()
+    /// They can include the headers beside any template among the program's `files`.
+    pub fn compile_foreign(&self, files: &[PathBuf]) -> Result<Vec<Option<Vec<u8>>>> {
+        let includes = templates::headers::search_flags(files);
+        self.job.foreign.par_iter().map(|path| self.compile(path, &includes)).collect()
     }
 
-    fn compile(&self, path: &Path) -> Result<Option<Vec<u8>>> {
+    fn compile(&self, path: &Path, includes: &[OsString]) -> Result<Option<Vec<u8>>> {
         let options = &self.job.tools;
         let (flags, args) = match path.extension().and_then(|extension| extension.to_str()) {
             Some("c") => (C_FLAGS, &options.cc_args),
@@ -79,7 +81,7 @@ impl<'a> Linker<'a> {
             let folder = self.job.header().and_then(|it| Some(tool::operand(it.parent()?)));
             command.args(folder.map(|folder| joined("-idirafter", &folder)));
         }
-        command.args(flags).args(args).arg("-idirafter").arg(scratch.path());
+        command.args(flags).args(includes).args(args).arg("-idirafter").arg(scratch.path());
         command.arg("-c").arg(tool::operand(path));
         let task = format!("compile `{}`", path.display());
         Ok(Some(scratch.run(command, &task, self.job)?.0))

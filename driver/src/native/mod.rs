@@ -9,6 +9,7 @@ mod linked;
 mod processor;
 mod runtime;
 mod sysroot;
+pub mod templates;
 pub mod tool;
 mod toolchain;
 

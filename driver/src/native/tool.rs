@@ -5,7 +5,7 @@ use crate::system::progress;
 use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{self, Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 pub struct Tool {
     role: &'static str,
@@ -75,16 +75,21 @@ pub fn install(package: &str) -> String {
     format!("help: on Debian and Ubuntu, run `apt-get install {package}`")
 }
 
-/// Runs a tool to its end, passing on what it prints, and tells whether it printed nothing.
-/// `task` completes "cannot ...".
-pub fn run(command: &mut Command, task: &str, echo: bool) -> Result<bool> {
+/// Runs a tool to its end, and keeps what it prints.
+pub fn capture(command: &mut Command, echo: bool) -> Result<Output> {
     let program = PathBuf::from(command.get_program());
     if echo {
         let words = std::iter::once(program.as_os_str()).chain(command.get_args());
         let line = shlex::bytes::try_join(words.map(OsStrExt::as_bytes)).unwrap_or_default();
         let _ = progress::hidden(|| std::io::stderr().write_all(&[&line[..], b"\n"].concat()));
     }
-    let ended = command.stdin(Stdio::null()).output().map_err(Failure::file("run", &program))?;
+    command.stdin(Stdio::null()).output().map_err(Failure::file("run", &program))
+}
+
+/// Runs a tool to its end, passing on what it prints, and tells whether it printed nothing.
+/// `task` completes "cannot ...".
+pub fn run(command: &mut Command, task: &str, echo: bool) -> Result<bool> {
+    let (program, ended) = (PathBuf::from(command.get_program()), capture(command, echo)?);
     let printed = [ended.stdout, ended.stderr].concat();
     let _ = progress::hidden(|| std::io::stderr().write_all(&printed));
     if ended.status.success() {

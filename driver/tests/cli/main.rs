@@ -24,4 +24,5 @@ mod project;
 mod rebuild;
 mod saved_files;
 mod targets;
+mod templates;
 mod vectors;

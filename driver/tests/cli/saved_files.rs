@@ -33,7 +33,7 @@ fn every_form_gives_the_same_messages() {
 #[test]
 fn a_stray_character_is_named_in_both_kinds_of_file() {
     for (stray, cause) in [
-        ("\u{A0}", "typographic space"),
+        ("\u{2028}", "typographic line break"),
         ("\u{200B}", "invisible"),
         ("\u{FEFF}", "byte-order mark"),
         ("\0", "NUL byte"),
@@ -44,6 +44,18 @@ fn a_stray_character_is_named_in_both_kinds_of_file() {
         project.smelt("check a.sml").fails(1, cause).says("a.sml:1:6");
         project.smelt("check a.mlb").fails(1, cause).says("a.mlb:1:6");
     }
+}
+
+#[test]
+fn typographic_spaces_separate_words_in_every_kind_of_file() {
+    let files = [
+        ("a.mlb", "local~$(SML_LIB)/basis/basis.mlb~in~a.smlt~a.sml~end"),
+        ("a.smlt", "val~n~:~(r~:~int)~c~`r~=~sizeof~\"~\";`"),
+        ("a.sml", "val~()~=~print~(Int.toString~n~^~\"~\")"),
+    ];
+    let project = Project::with(&[]);
+    files.iter().for_each(|(name, text)| project.write(name, &text.replace('~', "\u{A0}")));
+    project.smelt("run a.mlb -O0").prints("3\u{A0}");
 }
 
 #[test]

@@ -17,7 +17,7 @@ pub enum CType {
     /// An array, vector, ref or big integer, as the heap pointer itself. A big integer always
     /// crosses this way; the others do when the import is `runtime` or `resumable`.
     Object,
-    /// A value of a template's type. Only operators and exports take and give these.
+    /// A value of a template's type. An `_import` that has one becomes an operator.
     Opaque(OpaqueId),
 }
 
@@ -62,6 +62,13 @@ pub struct Foreign {
     pub kind: ForeignKind,
     /// Set when the import is a use of a template's operator.
     pub operator: Option<OperatorId>,
+}
+
+impl Foreign {
+    /// Whether a parameter is an address.
+    pub fn takes_memory(&self) -> bool {
+        self.params.iter().any(|ty| matches!(ty, CType::Pointer | CType::Contents | CType::Object))
+    }
 }
 
 /// A C variable or function whose address the program takes.

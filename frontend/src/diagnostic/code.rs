@@ -84,6 +84,8 @@ codes! {
     BadRealisation = "bad-realisation",
     /// `_import`, `_export`, `_prim` or one of their kin has a wrong name, attribute or type.
     BadExtern = "bad-extern",
+    /// A declaration in a template has a wrong size, operand or text.
+    BadTemplate = "bad-template",
     /// `fun` or `val rec` rebinds the name of a constructor.
     ConstructorRedefined = "constructor-redefined",
     /// A variable in a pattern is spelt like a constructor, but matches every value.
@@ -97,6 +99,8 @@ codes! {
     NeedsSystem = "needs-system",
     /// The program uses a template's type or operator that has no text for this kind of build.
     MissingExpansion = "missing-expansion",
+    /// The C compiler finds fault with the text in a template, or with a header that it includes.
+    BadExpansion = "bad-expansion",
 }
 
 impl std::fmt::Display for Code {

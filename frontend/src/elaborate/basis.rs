@@ -38,6 +38,10 @@ impl Elaborator {
     fn bas_dec(&mut self, dec: &BasDec, files: &mut Files) {
         match dec {
             BasDec::Source(source) => self.source(&files.project.sources[*source]),
+            BasDec::Template(template) => {
+                let (template, annotations) = &files.project.templates[*template];
+                self.template(template, *annotations);
+            }
             BasDec::Mlb(mlb) => {
                 let basis = files.bases[*mlb].clone().unwrap_or_else(|| {
                     let floor = self.scope.set_floor(self.scope.mark());

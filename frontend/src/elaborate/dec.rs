@@ -73,7 +73,7 @@ impl Elaborator {
         }
     }
 
-    fn add_item(&mut self, decs: Vec<Dec>, size: usize) {
+    pub(super) fn add_item(&mut self, decs: Vec<Dec>, size: usize) {
         let binds_nothing = |dec: &Dec| matches!(dec, Dec::Val { vars, .. } if vars.is_empty());
         let live = !self.annotations.dead_code || decs.iter().any(binds_nothing);
         let needs = Needs { live, externs: std::mem::take(&mut self.has_extern) };

@@ -21,6 +21,7 @@ mod session;
 mod show;
 mod signature;
 mod structure;
+mod template;
 mod ty;
 mod typed;
 mod types;

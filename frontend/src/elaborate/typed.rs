@@ -7,13 +7,14 @@
 use super::env::{Env, Signature, Structure};
 use super::types::{Class, Subst, Time, Ty, TyName};
 use crate::arena::Arena;
-use crate::core::{ConId, ForeignKind, Prim};
+use crate::core::{self, ConId, ForeignKind, OpaqueId, OpaqueType, OperatorId, Prelude, Prim};
 use crate::index_type;
 use crate::matches::coverage::Family;
-use crate::span::Span;
+use crate::span::{FileId, Span};
 use crate::syntax::Symbol;
 use crate::syntax::ast::{Constant, Label};
 use smallvec::SmallVec;
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -44,6 +45,25 @@ pub struct Program {
     pub places: Arena<PlaceId, Place>,
     pub functors: Arena<FunctorId, Functor>,
     pub applications: Arena<ApplicationId, Application>,
+    /// A template that is named twice has its prelude once.
+    pub preludes: BTreeMap<FileId, Prelude>,
+    pub opaque_types: Arena<OpaqueId, OpaqueType>,
+    pub operators: Arena<OperatorId, Operator>,
+}
+
+/// A template's operator.
+pub struct Operator {
+    pub params: Vec<Operand>,
+    pub result: Option<Operand>,
+    /// All but the operands.
+    pub rest: core::Operator,
+}
+
+pub struct Operand {
+    pub name: Symbol,
+    pub ty: Ty,
+    /// Of its type.
+    pub span: Span,
 }
 
 pub struct Var {
@@ -128,6 +148,7 @@ pub enum Extern {
     Export(String),
     Symbol { name: Option<String>, alloc: bool },
     Address(String),
+    Operator(OperatorId),
 }
 
 pub struct Pat {

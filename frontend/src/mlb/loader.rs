@@ -1,13 +1,14 @@
 //! Finds a program's files in order, then reads and parses its SML files in parallel.
 
 use super::paths::Paths;
-use super::{Annotations, BasDec, MlbId, Project, Source, SourceId, parser};
+use super::{Annotations, BasDec, MlbId, Project, Source, SourceId, TemplateId, parser};
 use crate::Options;
 use crate::arena::Arena;
 use crate::diagnostic::{Code, Diagnostic, Label, Severity};
 use crate::source::{Decoded, Files, LineDirective, SourceFile, SourceMap, decode};
 use crate::span::{FileId, Span};
 use crate::syntax;
+use crate::template::{self, Template};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::io;
@@ -27,7 +28,7 @@ pub struct Scope<'a> {
     pub depth: u32,
 }
 
-/// An SML file that is yet to be parsed.
+/// An SML file or a template that is yet to be parsed.
 struct Mention {
     file: FileId,
     at: Option<Span>,
@@ -42,7 +43,8 @@ pub struct Loader<'a> {
     pub diagnostics: &'a mut Vec<Diagnostic>,
     mlbs: Arena<MlbId, Vec<BasDec>>,
     mentions: Arena<SourceId, Mention>,
-    sml_files: FxHashMap<PathBuf, FileId>,
+    template_mentions: Arena<TemplateId, Mention>,
+    mentioned_files: FxHashMap<PathBuf, FileId>,
     /// By canonical path.
     mlb_files: FxHashMap<PathBuf, MlbState>,
     /// The ML Basis files being parsed, outermost first.
@@ -66,7 +68,7 @@ pub fn load(
 ) -> Option<Project> {
     let mut loader = Loader::new(files, options, sources, diagnostics);
     let root = loader.root(path);
-    let sources = loader.parse_sources();
+    let (templates, sources) = (loader.parse_templates(), loader.parse_sources());
     if loader.diagnostics.iter().any(Diagnostic::is_error) {
         return None;
     }
@@ -74,7 +76,8 @@ pub fn load(
         MlbState::Loaded(id) => Some((id, path)),
         MlbState::Loading(_) => None,
     });
-    Some(Project { mlbs: loader.mlbs, sources: sources?, root: root?, paths: loaded.collect() })
+    let paths = loaded.collect();
+    Some(Project { mlbs: loader.mlbs, sources: sources?, templates, root: root?, paths })
 }
 
 /// Adds the program's files to `sources`. Only the ML Basis files are read, or need exist.
@@ -111,7 +114,8 @@ impl<'a> Loader<'a> {
             diagnostics,
             mlbs: Arena::new(),
             mentions: Arena::new(),
-            sml_files: FxHashMap::default(),
+            template_mentions: Arena::new(),
+            mentioned_files: FxHashMap::default(),
             mlb_files: FxHashMap::default(),
             active: Vec::new(),
         }
@@ -146,8 +150,12 @@ impl<'a> Loader<'a> {
             Some("sml" | "sig" | "fun" | "ml") => {
                 Some(BasDec::Source(self.sml(path, Some(span), scope.annotations)))
             }
+            Some(template::EXTENSION) => {
+                let mention = self.mention(path, Some(span), scope.annotations);
+                Some(BasDec::Template(self.template_mentions.push(mention)))
+            }
             _ => {
-                let message = format!("`{written}` is not an .sml, .sig, .fun or .mlb file");
+                let message = format!("`{written}` is not an .sml, .sig, .fun, .smlt or .mlb file");
                 self.diagnostics.push(Diagnostic::error(Code::BadPath, span, message));
                 None
             }
@@ -179,11 +187,16 @@ impl<'a> Loader<'a> {
         self.diagnostics.push(Diagnostic::new(Severity::Error, Code::UnreadableFile, at, message));
     }
 
+    fn mention(&mut self, path: PathBuf, at: Option<Span>, annotations: Annotations) -> Mention {
+        let known = self.mentioned_files.get(&path).copied();
+        let file = known.unwrap_or_else(|| self.add_file(path.clone()));
+        self.mentioned_files.insert(path, file);
+        Mention { file, at, annotations }
+    }
+
     fn sml(&mut self, path: PathBuf, at: Option<Span>, annotations: Annotations) -> SourceId {
-        let file =
-            self.sml_files.get(&path).copied().unwrap_or_else(|| self.add_file(path.clone()));
-        self.sml_files.insert(path, file);
-        self.mentions.push(Mention { file, at, annotations })
+        let mention = self.mention(path, at, annotations);
+        self.mentions.push(mention)
     }
 
     fn mlb(&mut self, path: &Path, at: Option<Span>, depth: u32) -> Option<MlbId> {
@@ -235,6 +248,20 @@ impl<'a> Loader<'a> {
             *name = Path::new(&file.name).with_file_name(&*name).display().to_string();
         }
         file.directives = directives;
+    }
+
+    /// Leaves out those with an error.
+    fn parse_templates(&mut self) -> Arena<TemplateId, (Template, Annotations)> {
+        let mentions = std::mem::take(&mut self.template_mentions).into_vec();
+        let parse = |Mention { file, at, annotations }| {
+            let SourceFile { path, name, .. } = &self.sources.files[file];
+            let (path, name) = (path.clone(), name.clone());
+            let read = read(self.files, &path).map_err(|error| self.unreadable(&path, at, &error));
+            self.sources.files[file] = SourceFile::new(path, name, read.ok()?.text);
+            let parsed = template::parse(file, &self.sources.files[file]);
+            Some((parsed.map_err(|errors| self.diagnostics.extend(errors)).ok()?, annotations))
+        };
+        mentions.into_iter().filter_map(parse).collect()
     }
 
     fn parse_sources(&mut self) -> Option<Arena<SourceId, Source>> {

@@ -13,9 +13,11 @@ use crate::arena::Arena;
 use crate::index_type;
 use crate::span::FileId;
 use crate::syntax::ast::{self, Ident};
+use crate::template::Template;
 
 index_type!(MlbId, "mlb");
 index_type!(SourceId, "source");
+index_type!(TemplateId, "template");
 
 pub fn is_basis_file(path: &std::path::Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mlb"))
@@ -29,6 +31,8 @@ pub struct Project {
     pub mlbs: Arena<MlbId, Vec<BasDec>>,
     /// One for each mention of an SML file.
     pub sources: Arena<SourceId, Source>,
+    /// One for each mention of a template, with the annotations around it.
+    pub templates: Arena<TemplateId, (Template, Annotations)>,
     pub root: MlbId,
     /// The canonical path of each ML Basis file, in no order.
     pub paths: Vec<(MlbId, std::path::PathBuf)>,
@@ -47,6 +51,7 @@ pub struct Source {
 #[derive(Debug)]
 pub enum BasDec {
     Source(SourceId),
+    Template(TemplateId),
     Mlb(MlbId),
     /// `_prim`: the primitive basis.
     Prim,

@@ -11,7 +11,7 @@ use crate::syntax::{Symbol, literal};
 use logos::{Lexer, Logos};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(extras = LexState, skip r"[ \t\n\r\x0B\x0C]+")]
+#[logos(extras = LexState, skip r"[\t\n\r\x0B\x0C\p{Zs}]+")]
 #[rustfmt::skip]
 enum Token {
     #[token("(*", comment)] Comment,

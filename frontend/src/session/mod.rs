@@ -11,7 +11,7 @@ pub use crate::elaborate::{Incremental, Listing, Shape, Spec, TypeHead, TypeText
 pub use boundaries::Boundaries;
 
 use crate::Options;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::elaborate::Increment;
 use crate::mlb::{self, Annotations, Paths, Source};
 use crate::source::{Decoded, Files, LineDirective, SourceFile, SourceMap};
@@ -111,6 +111,13 @@ impl Session {
         let files = Unread::new(self.files, &self.known, &self.options.library);
         let Session { options, sources, diagnostics, .. } = self;
         let project = mlb::load(path, &files, options, sources, diagnostics)?;
+        if let Some((template, _)) = project.templates.values().next() {
+            let name = &sources.files[template.file].name;
+            let message = format!("the top level cannot load the template `{name}`");
+            let error = Diagnostic::new(Severity::Error, Code::BadTemplate, None, message);
+            diagnostics.push(error.with_hint("compile the program, as `smelt run` does"));
+            return None;
+        }
         let digests = files.digests(&project, sources);
         let mut bases = self.known.reusable(&project, &digests);
         let increment = self.state.project(&project, &mut bases, diagnostics)?;

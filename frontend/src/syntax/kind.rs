@@ -10,7 +10,7 @@ use logos::Logos;
 #[repr(u16)]
 #[rustfmt::skip]
 pub enum SyntaxKind {
-    #[regex(r"[ \t\n\r\x0B\x0C]+")] Whitespace,
+    #[regex(r"[\t\n\r\x0B\x0C\p{Zs}]+")] Whitespace,
     #[token("(*", lexer::comment)] Comment,
     /// Characters that start no token.
     Junk,

@@ -53,7 +53,7 @@ pub fn unexpected_character(file: FileId, text: &str, at: usize) -> Diagnostic {
     let hint = match character {
         '“' | '”' | '‘' | '’' => "this is a typographic quote; write a plain `\"` or `'`",
         '–' | '—' | '−' => "this is a typographic dash; write a plain `-`",
-        _ if character.is_whitespace() => "this is a typographic space; write a plain one",
+        _ if character.is_whitespace() => "this is a typographic line break; write a plain one",
         '\u{200B}'..='\u{200F}' | '\u{2060}' => "this character is invisible; delete it",
         '\u{FEFF}' => "this is a byte-order mark, which can only start a file",
         '\0' => "this is a NUL byte; the file may be damaged, or not be text",
@@ -104,7 +104,7 @@ impl LexState {
         LexState { file, line_comments, ..LexState::default() }
     }
 
-    fn error(&self, start: usize, end: usize, message: &str) -> Diagnostic {
+    pub fn error(&self, start: usize, end: usize, message: &str) -> Diagnostic {
         let span = Span { file: self.file, start: start as u32, end: end as u32 };
         Diagnostic::error(Code::Lexical, span, message)
     }

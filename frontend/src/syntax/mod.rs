@@ -55,10 +55,10 @@ fn disabled(span: Span, what: &str, annotation: &str) -> Diagnostic {
 }
 
 /// Whether no declaration may bind the name.
-fn is_reserved(name: Symbol) -> bool {
+pub(crate) fn is_reserved(name: Symbol) -> bool {
     matches!(name.as_str(), "true" | "false" | "nil" | "::" | "ref" | "=")
 }
 
-fn reserved(ident: ast::Ident) -> Diagnostic {
+pub(crate) fn reserved(ident: ast::Ident) -> Diagnostic {
     Diagnostic::error(Code::ReservedName, ident.span, format!("`{}` cannot be rebound", ident.name))
 }

@@ -11,6 +11,7 @@ use smelt_frontend::diagnostic::Diagnostic;
 use smelt_frontend::elaborate::{Elaborator, Roots};
 use smelt_frontend::source::{Decoded, Disk, Files, SourceMap, decode};
 use smelt_frontend::span::FileId;
+use smelt_frontend::template::is_template_file;
 use smelt_frontend::{Options, core, mlb, syntax};
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -98,12 +99,18 @@ impl Warm {
         let mut files = vec![(&*mutant.path, &*mutant.bytes)];
         files.extend(stubs.iter().map(|stub| (&**stub, &b""[..])));
 
-        if !mlb::is_basis_file(&mutant.path) {
+        // A template is one of the parts in `NAME/` of a test.
+        let mut root = mutant.path.clone();
+        if is_template_file(&root) {
+            let tests = ["mlb", "reject.mlb", "warn.mlb"];
+            let mut tests = tests.iter().map(|it| root.parent().unwrap().with_extension(it));
+            root = tests.find(|test| test.is_file()).expect("a template belongs to a test");
+        } else if !mlb::is_basis_file(&root) {
             assert_prints_back(&mutant.bytes, &self.options);
         }
         let mut found = Vec::new();
         let project =
-            mlb::load(&mutant.path, &Overlay(&files), &self.options, &mut self.sources, &mut found);
+            mlb::load(&root, &Overlay(&files), &self.options, &mut self.sources, &mut found);
         let checked = project.map(|project| self.elaborator.check(&project, &mut found));
         let lower = |_| self.elaborator.lower(Roots::Live, &mut found);
         let program = checked.filter(|is_right| *is_right).and_then(lower);

@@ -10,6 +10,7 @@ use smelt_frontend::syntax::SyntaxKind::{
     Rule, SelectorExp, SequenceExp, Tuple, ValBind, Vector,
 };
 use smelt_frontend::syntax::{self, Input, Sml, SyntaxKind};
+use smelt_frontend::template::is_template_file;
 use std::iter::successors;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -22,10 +23,10 @@ const LANGUAGE: [&str; 6] = ["diagnostics", "language", "matches", "modules", "s
 
 /// What a lexer may trip over.
 #[rustfmt::skip]
-const FRAGMENTS: [&[u8]; 24] = [
+const FRAGMENTS: [&[u8]; 27] = [
     b"(*", b"*)", b"(*)", b"\"", b"\\", b"#\"", b"'", b".", b"0w", b"0x", b"e~", b"_", b"\r", b"\n",
     b"\0", b"\xE9", b"\xC3\xA9", b"\xEF\xBB\xBF", b"\\u", b"\\^", b"$(", b"../", b"(*#line 1.1*)",
-    b"99999999999999999999",
+    b"99999999999999999999", b"`", b"```", b"\xC2\xA0",
 ];
 
 /// Expressions that can stand for `$` with no type error, so that the mutant reaches Core.
@@ -89,7 +90,7 @@ impl Role {
 struct Sample {
     path: PathBuf,
     text: String,
-    /// Its phrases and tokens. An ML Basis file is only split into words.
+    /// Its phrases and tokens. An ML Basis file or a template is only split into words.
     pieces: Vec<Piece>,
 }
 
@@ -98,6 +99,7 @@ pub struct Corpus {
     language: Vec<Sample>,
     other_sml: Vec<Sample>,
     mlb: Vec<Sample>,
+    templates: Vec<Sample>,
 }
 
 /// SplitMix64, so that a seed always means the same edits.
@@ -123,14 +125,32 @@ fn phrases(text: &str, features: Features) -> Vec<Piece> {
     parts.map(|part| Piece { role: Role::of(&part), range: part.text_range().into() }).collect()
 }
 
+/// `word` is a slice of `text`.
+fn word_piece(text: &str, word: &str, kind: SyntaxKind) -> Piece {
+    let start = word.as_ptr().addr() - text.as_ptr().addr();
+    Piece { role: Role { kind, within: Program, is_last: false }, range: start..start + word.len() }
+}
+
 fn words(text: &str) -> Vec<Piece> {
-    let piece = |word: &str| {
-        let start = word.as_ptr().addr() - text.as_ptr().addr();
-        let kind = if word.contains('.') { Qualified } else { Alphanumeric };
-        let role = Role { kind, within: Program, is_last: false };
-        Piece { role, range: start..start + word.len() }
+    let kind = |word: &str| if word.contains('.') { Qualified } else { Alphanumeric };
+    text.split_whitespace().map(|word| word_piece(text, word, kind(word))).collect()
+}
+
+/// The words outside the C and Ada text. The word before each tells its kind.
+fn template_words(text: &str) -> Vec<Piece> {
+    let own = text.split('`').step_by(2);
+    let words = own.flat_map(|part| part.split([' ', '\n', '(', ')', ',']));
+    let mut before = "";
+    let piece = |word| {
+        let kind = match std::mem::replace(&mut before, word) {
+            ":" => SyntaxKind::Colon,
+            "size" => SyntaxKind::Junk,
+            "fun" | "val" | "type" => Clause,
+            _ => Alphanumeric,
+        };
+        word_piece(text, word, kind)
     };
-    text.split_whitespace().map(piece).collect()
+    words.filter(|word| !word.is_empty()).map(piece).collect()
 }
 
 impl Corpus {
@@ -145,6 +165,7 @@ impl Corpus {
             }
             let (samples, pieces) = match path.extension() {
                 _ if mlb::is_basis_file(&path) => (&mut corpus.mlb, words(&text)),
+                _ if is_template_file(&path) => (&mut corpus.templates, template_words(&text)),
                 Some(extension) if extension == "sml" => {
                     let is_language = LANGUAGE.iter().any(|it| path.starts_with(folder.join(it)));
                     let samples =
@@ -164,7 +185,8 @@ impl Corpus {
         let random = &mut Random(seed);
         let samples = match random.below(10) {
             0 => &self.mlb,
-            1..4 => &self.other_sml,
+            1 => &self.templates,
+            2..4 => &self.other_sml,
             _ => &self.language,
         };
         let sample = random.pick(samples);

@@ -94,7 +94,7 @@ impl Checker<'_> {
                     u128::from(*bits) >> width == 0
                 }
                 (Const::Bits(_) | Const::Address(_), Type::Pointer) => true,
-                (Const::BigInt(_), Type::BigInt) => true,
+                (Const::BigInt(_), Type::BigInt) | (Const::Bits(0), Type::Opaque(_)) => true,
                 (Const::Text(_), Type::Vector(element)) => matches!(types[*element], Type::Bits(_)),
                 (Const::Built(op, parts), _) => {
                     pending.extend(parts);

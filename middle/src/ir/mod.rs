@@ -461,11 +461,24 @@ impl Tables {
         self.foreigns.values().any(|foreign| foreign.kind == ForeignKind::Resumable)
     }
 
+    /// Whether the import is a template's operator that sees nothing but its operands.
+    fn is_like_primitive(&self, import: &Foreign) -> bool {
+        import.operator.is_some() && !import.takes_memory() && !self.strict_reals
+    }
+
+    /// How many of the widest ordinary fields a field of this type is worth. One object has room
+    /// for only so many, and a template's type stays in it however large it is.
+    pub fn breadth(&self, ty: Ty) -> usize {
+        let Type::Opaque(id) = self.types[ty] else { return 1 };
+        crate::low::flat::pieces(&self.templates, id).count().div_ceil(MAX_UNBOXED_FIELDS)
+    }
+
     pub fn effect(&self, op: Op) -> Effect {
         match op {
             Op::Prim(prim) if self.strict_reals && prim_rounds(prim) => Effect::Reads,
             Op::Prim(prim) => prim.effect(),
             Op::Import(id) => match self.foreigns[id].kind {
+                ForeignKind::Pure if self.is_like_primitive(&self.foreigns[id]) => Effect::Pure,
                 // A pure function of an array's contents is not a function of the array.
                 ForeignKind::Pure => Effect::Reads,
                 _ => Effect::Writes,

@@ -1,8 +1,7 @@
 //! A library's header, and the glue that defines its functions. Both are plain C11.
 
 use super::{Export, Interface};
-use smelt_frontend::core::{CType, OpaqueId, TemplateUses};
-use xxhash_rust::xxh3::xxh3_64;
+use smelt_frontend::core::{CType, TemplateUses};
 
 /// `rt/c/library/status.h`, which a test in the driver compares with this.
 const STATUS: &str = "\
@@ -126,36 +125,16 @@ impl Interface {
         functions.chain(variables).collect()
     }
 
-    /// What the types of templates need. A guard lets the headers of two libraries share a prelude.
     fn template_text(&self) -> String {
         let types = TemplateUses::of(self.exports.iter().map(|export| &export.signature)).types;
-        let preludes = self.templates.preludes.iter().filter(|_| !types.is_empty());
-        let preludes = preludes.filter_map(|prelude| prelude.c.as_ref()).map(|prelude| {
-            let guard = format!("SMELT_PRELUDE_{:016X}", xxh3_64(prelude.text.as_bytes()));
-            format!("#ifndef {guard}\n#define {guard}\n{}\n\n#endif\n\n", prelude.text.trim())
-        });
-        let aliases = types.iter().filter_map(|&id| {
-            Some(format!("typedef {} {};\n\n", self.type_text(id), self.type_alias(id)?))
-        });
-        preludes.chain(aliases).collect()
-    }
-
-    /// A build refuses a type that has none before it compiles the glue.
-    fn type_text(&self, id: OpaqueId) -> &str {
-        self.templates.types[id].c.as_ref().map_or("void", |c| c.text.trim())
-    }
-
-    /// Each copy of a text with braces would define a new type, so that one gets a name.
-    fn type_alias(&self, id: OpaqueId) -> Option<String> {
-        let alias = self.templates.c_type(CType::Opaque(id)).replacen("smelt", &self.name, 1);
-        self.type_text(id).contains(['{', '\n']).then_some(alias)
+        self.templates.c_header_text(&types, &self.name)
     }
 
     /// A declarator after its type. With an empty one, it is the type's name.
     fn declare(&self, ty: CType, declarator: &str) -> String {
         let ty = match ty {
             CType::Bool => "int32_t".into(),
-            CType::Opaque(id) => self.type_alias(id).unwrap_or_else(|| self.type_text(id).into()),
+            CType::Opaque(id) => self.templates.c_header_type(id, &self.name),
             _ => self.templates.c_type(ty),
         };
         let gap = if ty.ends_with('*') || declarator.is_empty() { "" } else { " " };

@@ -143,6 +143,6 @@ fn by_name<'a, T>(
 }
 
 /// Nothing for an export that the Basis Library makes for the runtime.
-pub(crate) fn public_name(export: &Foreign) -> Option<&str> {
+pub fn public_name(export: &Foreign) -> Option<&str> {
     export.name.as_deref().filter(|name| !name.starts_with(RESERVED_PREFIX))
 }

@@ -112,7 +112,7 @@ impl Checker<'_> {
             (RealResize, &[a]) => a.is_real() && result.is_real(),
             (RealFromInt, &[a]) => is_integer(a) && result.is_real(),
             (RealToInt, &[a]) => a.is_real() && is_integer(result),
-            (StackPointer, []) => result == Kind::Address,
+            (StackPointer | Slot(_), []) => result == Kind::Address,
             _ => false,
         }
     }

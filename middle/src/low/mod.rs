@@ -4,6 +4,7 @@
 pub mod abi;
 mod check;
 mod fingerprint;
+pub mod flat;
 mod print;
 mod traverse;
 
@@ -184,6 +185,8 @@ pub enum Operator {
     RealToInt,
     /// The end of this function's frame on the native stack, which grows downward.
     StackPointer,
+    /// So many bytes in this function's frame, aligned to 8. Equal sizes are the same bytes.
+    Slot(u32),
 }
 
 /// What a C function may do to memory.
@@ -191,6 +194,8 @@ pub enum Operator {
 pub enum CEffect {
     None,
     Reads,
+    /// It only writes where its one pointer points.
+    Fills,
     Any,
     /// As `Reads`, and it has the runtime's `SMELT_SLOW_PATH` convention.
     ReadsQuickly,
@@ -292,7 +297,8 @@ impl Kind {
             CType::Signed(bits) | CType::Unsigned(bits) => Kind::integer(bits),
             CType::Real(bits) => Kind::real(bits),
             CType::Bool => Kind::I32,
-            CType::Pointer | CType::Contents | CType::Opaque(_) => Kind::Address,
+            CType::Pointer | CType::Contents => Kind::Address,
+            CType::Opaque(_) => unreachable!("a template's value crosses in pieces"),
             CType::Object => Kind::Traced,
         }
     }

@@ -103,6 +103,8 @@ impl Monomorphizer<'_> {
         match self.tables.types[ty] {
             // Their addresses change, and their contents may.
             Type::Arrow(..) | Type::Ref(_) | Type::Weak(_) => hash,
+            // Only the template knows which of its bytes matter.
+            Type::Opaque(_) => hash,
             Type::Array(_) => {
                 let length = self.emit(Ty::BITS32, Op::Prim(Prim::Length), &[value]);
                 self.mix(hash, length)

@@ -57,10 +57,14 @@ fn candidates(program: &Program) -> FxHashSet<Field> {
         let cons = tables.cons_of(ty);
         for &con in cons.iter().filter(|_| cons.len() <= MAX_CONSTRUCTORS) {
             let types = &tables.cons[con].fields;
+            let flattened = |ty: &Ty| match tables.types[*ty] {
+                Type::Ref(contents) => tables.breadth(contents),
+                _ => tables.breadth(*ty),
+            };
+            let breadth: usize = types.iter().map(flattened).sum();
             let refs =
                 (0..).zip(types).filter(|(_, ty)| matches!(tables.types[**ty], Type::Ref(_)));
-            fields
-                .extend(refs.filter(|_| types.len() <= MAX_FIELDS).map(|(index, _)| (con, index)));
+            fields.extend(refs.filter(|_| breadth <= MAX_FIELDS).map(|(index, _)| (con, index)));
         }
     }
     for id in Usage::of(program).consts {

@@ -83,7 +83,12 @@ fn hole_of(tables: &Tables, func: &Func, block: &Block) -> Option<Hole> {
             // A datatype that holds itself directly is always a heap object.
             (Op::Construct(con), &[index])
                 if func.vars[stmt.var] == func.result
-                    && stmt.args.len() <= MAX_FIELDS
+                    && tables.cons[con]
+                        .fields
+                        .iter()
+                        .map(|ty| tables.breadth(*ty))
+                        .sum::<usize>()
+                        <= MAX_FIELDS
                     && tables.cons_of(func.result).len() <= MAX_CONSTRUCTORS =>
             {
                 (wrapped.last() == Some(&stmt.args[index])).then_some(())?;

@@ -10,7 +10,7 @@
 use crate::Target;
 use crate::ir::boxing::*;
 use crate::ir::*;
-use crate::low::{Kind, Value, abi};
+use crate::low::{Kind, Value, abi, flat};
 use std::ops::Range;
 
 /// The most leaves in one object. The header could not describe many more.
@@ -154,6 +154,10 @@ impl Layouts {
                 Type::Bits(bits) => Some(scalar(Kind::integer(bits))),
                 Type::Real(bits) => Some(scalar(Kind::real(bits))),
                 Type::Pointer => Some(scalar(Kind::Address)),
+                Type::Opaque(id) => {
+                    let kinds = flat::pieces(&tables.templates, id).map(Kind::integer).collect();
+                    Some(Layout { kinds, ..Layout::default() })
+                }
                 Type::BigInt => Some(scalar(Kind::Traced)),
                 Type::Tuple(_) | Type::Data(..) if boxed[ty] => None,
                 Type::Tuple(_) | Type::Data(..) => layouts.unboxed(tables, ty),

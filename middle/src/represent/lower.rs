@@ -17,6 +17,8 @@ pub struct Lowering<'a> {
     leaves: Arena<Var, Values>,
     /// The block that raises each predefined exception.
     raisers: Vec<(ConstId, BlockId)>,
+    /// Where an export puts a result that it does not return.
+    result_memory: Option<Value>,
     /// That of the statement being lowered.
     pub position: Position,
     /// The `id` in the last `At`, if that is in the same block of SSA.
@@ -37,9 +39,10 @@ impl Emit for Lowering<'_> {
     }
 }
 
-/// With a signature, C calls the function.
-pub fn lower(shared: &Shared, func: &ir::Func, signature: Option<&Signature>) -> Draft {
-    let results = match signature {
+/// With an export, C calls the function.
+pub fn lower(shared: &Shared, func: &ir::Func, export: Option<&ir::Foreign>) -> Draft {
+    let templates = &shared.tables.templates;
+    let results = match export.map(|export| flat::signature(templates, export)) {
         Some(signature) => signature.result.map(Kind::of_c).into_iter().collect(),
         None => shared.layouts.types[func.result].kinds.clone(),
     };
@@ -54,6 +57,7 @@ pub fn lower(shared: &Shared, func: &ir::Func, signature: Option<&Signature>) ->
         block: ENTRY,
         leaves,
         raisers: Vec::new(),
+        result_memory: None,
         position: None,
         last_mark: None,
     };
@@ -62,13 +66,13 @@ pub fn lower(shared: &Shared, func: &ir::Func, signature: Option<&Signature>) ->
         (this.block, this.last_mark) = (id, None);
         for (index, &param) in block.params.iter().enumerate() {
             let kinds = &shared.layouts.types[func.vars[param]].kinds;
-            this.leaves[param] = match signature.filter(|_| id == ENTRY) {
-                Some(signature) => {
-                    let value = this.add_param(id, Kind::of_c(signature.params[index]));
-                    Values::from_slice(&[this.value_from_c(value, signature.params[index])])
-                }
+            this.leaves[param] = match export.filter(|_| id == ENTRY) {
+                Some(export) => this.param_from_c(export.params[index]),
                 None => kinds.iter().map(|kind| this.add_param(id, *kind)).collect(),
             };
+        }
+        if id == ENTRY && export.is_some_and(|it| flat::result_bytes(templates, it).is_some()) {
+            this.result_memory = Some(this.add_param(ENTRY, Kind::Address));
         }
         for stmt in &block.stmts {
             this.move_to(func.positions.get(stmt.var));
@@ -233,7 +237,7 @@ impl Lowering<'_> {
                 self.note_raise(event);
                 Values::new()
             }
-            Op::Import(id) => self.import(id, args).into_iter().collect(),
+            Op::Import(id) => self.import(id, args, ty),
             Op::Release => {
                 self.release(args[0]);
                 Values::new()
@@ -295,12 +299,15 @@ impl Lowering<'_> {
                 End::Call {
                     callee: self.shared.numbers[*callee],
                     args: self.all_leaves(args),
-                    next: *next,
+                    next: next.or_else(|| self.instead_of_tail_call()),
                     handler,
                     site: position.clone().filter(|_| self.shared.tables.debug.history),
                 }
             }
             ir::Exit::Call(_) => unreachable!("closure conversion makes every call direct"),
+            ir::Exit::Return(value) if let Some(memory) = self.result_memory => {
+                self.return_through(memory, &self.leaves(*value))
+            }
             ir::Exit::Return(value) => {
                 // Only a `bool` on its way to C changes its kind.
                 let pairs = self.leaves(*value).into_iter().zip(self.draft.results.clone());
@@ -313,6 +320,16 @@ impl Lowering<'_> {
             ir::Exit::Unreachable => End::Plain(Exit::Unreachable),
         };
         self.end(end);
+    }
+
+    /// The block that takes the callee's results, if they must go to an export's caller in memory.
+    fn instead_of_tail_call(&mut self) -> Option<BlockId> {
+        let (memory, layouts) = (self.result_memory?, self.shared.layouts);
+        Some(self.side_block(false, |this| {
+            let kinds = layouts.types[this.func.result].kinds.iter();
+            let leaves: Values = kinds.map(|kind| this.add_param(this.block, *kind)).collect();
+            this.return_through(memory, &leaves)
+        }))
     }
 
     fn case(&mut self, subject: Atom, arms: &[(ConId, BlockId)], default: Option<BlockId>) -> Exit {

@@ -8,6 +8,7 @@ mod draft;
 mod effects;
 mod emit;
 mod finish;
+mod foreign;
 mod layout;
 mod lower;
 mod memory;
@@ -25,7 +26,7 @@ pub use sites::history_table;
 
 use crate::ir::calls::References;
 use crate::ir::{self, Arena, Id, Role, Tables};
-use crate::low::{self, Signature, abi};
+use crate::low::{self, Signature, abi, flat};
 use crate::passes::Usage;
 use rayon::prelude::*;
 
@@ -64,10 +65,12 @@ pub fn represent(mut program: ir::Program) -> low::Program {
         .collect();
     heads[numbers[main].index()] =
         (abi::MAIN.into(), Some(Signature { params: Vec::new(), result: None }), true);
+    let mut exported = vec![None; heads.len()];
     for (foreign, func) in exports {
-        let ir::Foreign { name, params, result, .. } = tables.foreigns[foreign].clone();
-        heads[numbers[func].index()] =
-            (name.unwrap_or_default(), Some(Signature { params, result }), false);
+        let (foreign, index) = (&tables.foreigns[foreign], numbers[func].index());
+        let signature = flat::signature(&tables.templates, foreign);
+        heads[index] = (flat::name(foreign).unwrap_or_default(), Some(signature), false);
+        exported[index] = Some(foreign);
     }
     let polls = heads.iter().any(|(name, ..)| name == abi::SIGNAL_EXPORT);
 
@@ -80,10 +83,8 @@ pub fn represent(mut program: ir::Program) -> low::Program {
     };
     let bodies: Vec<ir::Func> =
         references.bottom_up.iter().map(|id| std::mem::take(&mut funcs[*id])).collect();
-    let lower = |(func, (_, signature, _)): (ir::Func, &(_, Option<Signature>, _))| {
-        lower::lower(&shared, &func, signature.as_ref())
-    };
-    let drafts: Vec<draft::Draft> = bodies.into_par_iter().zip(&heads).map(lower).collect();
+    let lower = |(func, export)| lower::lower(&shared, &func, export);
+    let drafts: Vec<draft::Draft> = bodies.into_par_iter().zip(exported).map(lower).collect();
     let drafts = Arena::from_iter(drafts);
 
     let protocols = effects::protocols(&drafts, polls);

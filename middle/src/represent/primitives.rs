@@ -1,11 +1,9 @@
 //! Lowering arithmetic, comparisons and calls of C.
 
-use super::Shared;
 use super::draft::{End, Step};
 use super::emit::{Emit, int32, state};
-use super::layout::Record;
 use super::lower::Lowering;
-use crate::ir::{self, Atom, Const, ConstId, ForeignId, ForeignKind, Prim, Ty, Type};
+use crate::ir::{self, Atom, Const, ConstId, Prim, Ty, Type};
 use crate::low::*;
 use smelt_frontend::core::little_endian;
 
@@ -96,7 +94,7 @@ impl Lowering<'_> {
     }
 
     /// Hides a value from the back end, which then cannot fold or move what uses or makes it.
-    fn pin(&mut self, value: Value) -> Value {
+    pub fn pin(&mut self, value: Value) -> Value {
         let (kind, place) = (
             self.kind(value),
             Place::new(self.shared.statics.runtime.scratch, 0, Region::Volatile),
@@ -253,43 +251,5 @@ impl Lowering<'_> {
         }
         let args = [runtime.scratch, int32(traced.len() as u32)];
         self.call_runtime(Some(Kind::I64), runtime.size_of, &args, CEffect::Any).expect("a result")
-    }
-
-    pub fn value_from_c(&mut self, value: Value, ty: CType) -> Value {
-        if ty == CType::Bool { self.test(Operator::LessUnsigned, int32(0), value) } else { value }
-    }
-
-    fn value_for_c(&mut self, atom: Atom, ty: CType) -> Value {
-        let (value, Shared { tables, layouts, .. }) = (self.leaves(atom)[0], self.shared);
-        match (ty, &tables.types[self.type_of(atom)]) {
-            (CType::Bool, _) => self.resize(value, Kind::I32),
-            (CType::Contents, Type::Ref(contents)) => {
-                let record = Record::new(tables.target, &layouts.types[*contents].kinds, 0);
-                self.offset(value, record.leaves.first().map_or(0, |(_, offset)| *offset))
-            }
-            (CType::Contents, _) => self.offset(value, abi::ELEMENTS_OFFSET),
-            (CType::Real(_), _) if tables.strict_reals => self.pin(value),
-            _ => value,
-        }
-    }
-
-    pub fn import(&mut self, id: ForeignId, args: &[Atom]) -> Option<Value> {
-        let ir::Foreign { params, result, kind, .. } = &self.shared.tables.foreigns[id];
-        let (callee, args) = match self.shared.statics.imports[id] {
-            Some(callee) => (callee, args),
-            None => (self.leaves(args[0])[0], &args[1..]),
-        };
-        let args = args.iter().zip(params).map(|(arg, ty)| self.value_for_c(*arg, *ty)).collect();
-        let takes_memory = params.iter().any(|ty| Kind::of_c(*ty).is_pointer());
-        let effect = match kind {
-            ForeignKind::Pure if takes_memory || self.shared.tables.strict_reals => CEffect::Reads,
-            ForeignKind::Pure => CEffect::None,
-            _ => CEffect::Any,
-        };
-        let reg = result.map(|ty| self.regs().push(Kind::of_c(ty)));
-        let signature = Signature { params: params.clone(), result: *result }.into();
-        let call = Inst::CallC { result: reg, callee, args, signature, effect };
-        self.step(if kind.may_collect() { Step::Collecting(call) } else { Step::Inst(call) });
-        Some(self.value_from_c(reg?.into(), (*result)?))
     }
 }

@@ -4,13 +4,13 @@ use super::canonical::{Names, plain};
 use super::layout::{Code, Layouts, Payload, Record, Variant};
 use crate::Target;
 use crate::ir::{Arena, Const, ConstId, ConstPool, ForeignId, Op, Tables, Ty};
-use crate::low::{Data, Fingerprint, Kind, Symbol, SymbolId, Value, Values, abi};
+use crate::low::{Data, Fingerprint, Kind, Symbol, SymbolId, Value, Values, abi, flat};
 use crate::passes::Usage;
 use num_bigint::{BigInt, Sign};
 use rustc_hash::FxHashMap;
 use smelt_frontend::core::little_endian;
 
-/// Room in the scratch variable for any function's results.
+/// Room in the scratch variable for any function's results: a template's largest type has most.
 const MIN_SCRATCH_LEAVES: usize = 32;
 
 /// The runtime's variables and functions, and the program's own scratch variables.
@@ -98,7 +98,7 @@ pub fn build(
     let imports = tables
         .foreigns
         .values()
-        .map(|foreign| foreign.name.as_deref().map(&mut external))
+        .map(|foreign| flat::name(foreign).as_deref().map(&mut external))
         .collect();
     let runtime = Runtime {
         limit: external("smelt_limit"),
@@ -248,7 +248,9 @@ impl Builder<'_> {
         let parts: Vec<Value> =
             tables.consts[id].parts().iter().flat_map(|part| self.consts[*part].clone()).collect();
         let value = match &tables.consts[id] {
-            Const::Bits(bits) => Value::Imm(layout.kinds[0], *bits),
+            Const::Bits(bits) => {
+                return layout.kinds.iter().map(|kind| Value::Imm(*kind, *bits)).collect();
+            }
             Const::BigInt(value) => self.big_int(value),
             Const::Text(bytes) => self.packed(self.element_kinds(ty)[0], bytes),
             Const::Built(Op::Vector, elements) => {

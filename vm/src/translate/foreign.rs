@@ -5,7 +5,7 @@ use super::data::layout_of;
 use crate::ir::Atom;
 use crate::opcode::Opcode;
 use crate::tables::Symbol;
-use smelt_frontend::core::{CSymbol, CType, ExprId, Foreign, Type};
+use smelt_frontend::core::{CSymbol, CType, ExprId, Foreign, TemplateUses, Type};
 
 /// `MAX_ARGUMENTS` and `C_REF` of `c/machine.h`.
 const MAX_ARGUMENTS: usize = 60;
@@ -32,6 +32,13 @@ fn type_code(ty: CType) -> u8 {
 impl Translator<'_> {
     fn symbol(&mut self, foreign: &Foreign) -> Symbol {
         let name = foreign.name.clone().unwrap_or_default();
+        let (uses, templates) = (TemplateUses::of([foreign]), &self.program.templates);
+        let operator =
+            uses.operators.first().map(|id| ("operator", &templates.operators[*id].name));
+        let ty = uses.types.first().map(|id| ("type", &templates.types[*id].name));
+        if let Some((what, name)) = operator.or(ty) {
+            self.refuse(format!("`{name}` is a template's {what}, which needs a native build"));
+        }
         if foreign.params.len() > MAX_ARGUMENTS {
             let shown = foreign.name.as_deref().unwrap_or("*");
             self.refuse(format!(

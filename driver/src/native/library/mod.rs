@@ -6,7 +6,7 @@ mod symbols;
 use super::link::{Linker, Scratch, merge_command};
 use super::tool::{self, ARCHIVER};
 use super::toolchain::joined;
-use super::{board, runtime};
+use super::{board, runtime, templates};
 use crate::failure::{Failure, Result};
 use crate::job::{Goal, Job, Linkage};
 use smelt_middle::library::Interface;
@@ -119,7 +119,10 @@ impl Linker<'_> {
         let mut command = Command::new(&self.toolchain.clang);
         command.args(runtime::library_flags(self.job, &self.toolchain)).arg("-std=gnu11");
         for prelude in &interface.templates.preludes {
-            command.arg(joined("-I", &tool::operand(&prelude.folder)));
+            command.args(templates::headers::search_flag(&prelude.folder));
+        }
+        if !interface.templates.preludes.is_empty() {
+            command.args(&self.job.tools.cc_args);
         }
         command.arg("-c").arg(scratch.write("smelt-glue.c", source.as_bytes())?);
         Ok(scratch.run(command, "compile the library's functions", self.job)?.0)

@@ -4,17 +4,24 @@
 //! sets it back: keep the pieces in a file of their own, or at the end of one. They need
 //! `<stdint.h>`, and come in the order preludes, types, operators.
 
-use super::{OpaqueId, OpaqueType, Operator, OperatorId, Snippet, TemplateUses, Templates};
-use crate::core::CType;
+use super::{
+    Declared, OpaqueId, OpaqueType, Operator, OperatorId, Snippet, TemplateUses, Templates,
+};
+use crate::core::{CType, Foreign, ForeignKind};
+use crate::span::Span;
 
-/// A `#line` directive. The escapes keep any name a string, with no trigraph.
-fn line_directive(file: &str, line: u32) -> String {
+/// The escapes keep any name a string, with no trigraph.
+fn quoted(name: &str) -> String {
     let escaped = |byte: u8| match byte {
         b'"' | b'\\' | b'?' => format!("\\{}", char::from(byte)),
         b' '..=b'~' => char::from(byte).to_string(),
         _ => format!("\\{byte:03o}"),
     };
-    format!("#line {line} \"{}\"\n", file.bytes().map(escaped).collect::<String>())
+    format!("\"{}\"", name.bytes().map(escaped).collect::<String>())
+}
+
+fn line_directive(file: &str, line: u32) -> String {
+    format!("#line {line} {}\n", quoted(file))
 }
 
 /// The part of an SML name that can stand in a C identifier.
@@ -44,6 +51,43 @@ impl Templates {
             CType::Bool => "_Bool".into(),
             CType::Pointer | CType::Contents | CType::Object => "void *".into(),
             CType::Opaque(id) => format!("smelt_type{}_{}", id.0, letters(&self.types[id].name)),
+        }
+    }
+
+    /// The same for a function that is no operator. There a `bool` has 32 bits.
+    pub fn c_type_in_call(&self, ty: Option<CType>) -> String {
+        let plain = |ty| if ty == CType::Bool { CType::Signed(32) } else { ty };
+        ty.map_or("void".into(), |ty| self.c_type(plain(ty)))
+    }
+
+    /// The next operator, to stand for an `_import`. The function is declared under a name of its
+    /// own, since a prelude may have declared it with other types.
+    pub(crate) fn operator_for(&self, import: &Foreign, span: Span) -> Operator {
+        let numbered = import.params.iter().enumerate();
+        let mut params: Vec<_> = numbered.map(|(n, ty)| (format!("smelt_x{n}"), *ty)).collect();
+        let args = params.iter().map(|(name, _)| &**name).collect::<Vec<_>>().join(", ");
+        let types: Vec<_> = import.params.iter().map(|ty| self.c_type_in_call(Some(*ty))).collect();
+        let types = if types.is_empty() { "void".into() } else { types.join(", ") };
+        let returned = self.c_type_in_call(import.result);
+        let callee = format!("smelt_import{}", self.operators.len());
+        let declaration = match &import.name {
+            Some(name) => format!("extern {returned} {callee}({types}) __asm__({})", quoted(name)),
+            None => {
+                params.insert(0, ("smelt_at".into(), CType::Pointer));
+                format!("{returned} (*{callee})({types}) = ({returned} (*)({types}))smelt_at")
+            }
+        };
+        let result = import.result.map(|ty| ("smelt_r".into(), ty));
+        let store = if result.is_some() { "smelt_r = " } else { "" };
+        let (text, file) = (format!("{declaration}; {store}{callee}({args});"), Declared::IMPORT);
+        Operator {
+            name: import.name.clone().unwrap_or("*".into()),
+            params,
+            result,
+            pure: import.kind == ForeignKind::Pure,
+            c: Some(Snippet { text, file: file.into(), line: 1 }),
+            ada: None,
+            declared: Declared { file: file.into(), line: 1, span },
         }
     }
 

@@ -1,6 +1,7 @@
 //! What a program's templates declare: types and operators of the target language.
 
 mod c;
+mod header;
 
 use super::{CType, Foreign, ForeignKind};
 use crate::arena::Arena;
@@ -44,6 +45,11 @@ pub struct Declared {
     pub line: u32,
     /// Of its name.
     pub span: Span,
+}
+
+impl Declared {
+    /// The file of an operator that stands for an `_import`.
+    const IMPORT: &str = "<import>";
 }
 
 #[derive(Clone, Debug)]
@@ -130,6 +136,11 @@ impl Templates {
             Language::Ada => ada.is_none(),
         });
         let error = |(what, name, _, _, declared): (_, _, _, _, &Declared)| {
+            if declared.file == Declared::IMPORT {
+                let message = format!("an `_import` cannot pass a template's type in {language}");
+                return Diagnostic::error(Code::MissingExpansion, declared.span, message)
+                    .with_hint("declare an operator in the template instead");
+            }
             let message = format!("the {what} `{name}` has no {language} text");
             Diagnostic::error(Code::MissingExpansion, declared.span, message)
                 .with_label(format!("the program uses it, and this build needs it in {language}"))

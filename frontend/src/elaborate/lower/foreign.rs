@@ -19,6 +19,8 @@ type Checked<T> = Result<T, String>;
 const ALLOWED: &str = "C takes `bool`, pointers, reals, integers, words and characters of 8, 16, \
                        32 or 64 bits, and as arguments also arrays, vectors and refs of these";
 
+const NEEDS_OPERATOR: &str = "`_symbol` cannot have a template's type";
+
 impl Lowering<'_> {
     /// The meaning of a phrase that can be applied directly, if its type is right.
     pub(super) fn extern_meaning(
@@ -35,7 +37,8 @@ impl Lowering<'_> {
             },
             Extern::Import(Some(name), kind) => self
                 .c_function(Some(name), (ty, self.local.frame), *kind)
-                .map(|foreign| Meaning::Import(Rc::new(foreign))),
+                .map(|foreign| Meaning::Import(Rc::new(self.callable(foreign, span)))),
+            Extern::Operator(id) => Ok(Meaning::Import(Rc::new(self.core.templates.foreign(*id)))),
             _ => return None,
         };
         meaning.map_err(|problem| self.refuse(problem, span)).ok()
@@ -53,6 +56,7 @@ impl Lowering<'_> {
                 Ok(self.address(CSymbol { name: name.clone(), defined_as: None }, span))
             }
             Extern::Address(_) => Err("the type of `_address` must be a pointer".into()),
+            Extern::Operator(_) => unreachable!("an operator always has a meaning"),
             // Already reported.
             Extern::Prim(_) | Extern::Cast | Extern::Import(Some(_), _) => Err(String::new()),
         };
@@ -66,9 +70,13 @@ impl Lowering<'_> {
     /// Reports each phrase once, however often it is expanded.
     fn refuse(&mut self, problem: String, span: Span) {
         if !self.errors.iter().any(|it| it.primary.as_ref().is_some_and(|at| at.span == span)) {
-            let is_about_c = problem.ends_with(" C");
             let error = Diagnostic::error(Code::BadExtern, span, problem);
-            self.errors.push(if is_about_c { error.with_note(ALLOWED) } else { error });
+            self.errors.push(match &error.message {
+                message if message.ends_with(" C") => error.with_note(ALLOWED),
+                message if message == NEEDS_OPERATOR => error
+                    .with_hint("declare operators in the template that get and set the variable"),
+                _ => error,
+            });
         }
     }
 
@@ -114,9 +122,11 @@ impl Lowering<'_> {
         self.parts(ty, false).is_some_and(|fields| fields.is_empty())
     }
 
-    fn c_type(&mut self, (ty, frame): Seen, kind: ForeignKind) -> Option<CType> {
-        let Representation::Primitive(primitive) = self.representation(ty, frame) else {
-            return None;
+    pub(super) fn c_type(&mut self, (ty, frame): Seen, kind: ForeignKind) -> Option<CType> {
+        let primitive = match self.representation(ty, frame) {
+            Representation::Primitive(primitive) => primitive,
+            Representation::Opaque(id) => return Some(CType::Opaque(id)),
+            _ => return None,
         };
         Some(match primitive {
             Primitive::Int(bits @ (8 | 16 | 32 | 64)) => CType::Signed(bits),
@@ -190,6 +200,7 @@ impl Lowering<'_> {
             (self.temporary(core::Ty::POINTER), self.temporary(from), vec![]);
         let (mut args, arg) = (vec![self.use_var(address, span)], self.use_var(param, span));
         args.extend(self.spread(arg, foreign.params.len(), &mut decs));
+        let foreign = self.callable(foreign, span);
         let call = self.expr(ExprKind::Import(Box::new(foreign), args.into()), to, span);
         let body = self.let_in(decs, call, span);
         let function = self.function(param, body, span);
@@ -232,6 +243,7 @@ impl Lowering<'_> {
             None | Some(CType::Contents | CType::Object) => {
                 Err("the variable cannot be shared with C".into())
             }
+            Some(CType::Opaque(_)) => Err(NEEDS_OPERATOR.into()),
             Some(ty) => Ok(ty),
         }
     }

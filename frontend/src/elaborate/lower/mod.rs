@@ -11,6 +11,7 @@ mod frames;
 mod incremental;
 mod notation;
 mod pat;
+mod templates;
 mod ty;
 mod value;
 
@@ -108,6 +109,7 @@ pub(super) fn lower(
 ) -> Result<core::Program, Vec<Diagnostic>> {
     check_expansion(source, main, max_expansion).map_err(|error| vec![*error])?;
     let mut lowered = Lowered::default();
+    lowered.translate(source, types, |it| it.declare_templates())?;
     let groups = lowered.translate(source, types, |it| it.body(main, Frame::MAIN, roots))?;
     lowered.core.decs = groups.into_iter().flat_map(|(_, decs)| decs).collect();
     lowered.core.private_names = source.private_names.clone();

@@ -5,7 +5,7 @@ use super::super::types::{GENERIC, Head, Origin, Primitive, Ty, TyFun, TyName, T
 use super::Lowering;
 use super::frames::Frame;
 use crate::arena::Arena;
-use crate::core::{self, ConId, DataId, TyVar};
+use crate::core::{self, ConId, DataId, OpaqueId, TyVar};
 use crate::span::Span;
 use crate::syntax::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -98,6 +98,7 @@ struct View<'a> {
 /// What a type is, behind all abstraction.
 pub enum Representation {
     Primitive(Primitive),
+    Opaque(OpaqueId),
     /// A record or a function, whose parts are to be read in this frame.
     Compound(Ty, Frame),
     Param(u32),
@@ -207,6 +208,7 @@ impl Lowering<'_> {
                 self.ty_in(body, View { frame, params: &key.2, context })
             }
             Ok((TyFun::Error, _)) => unreachable!("a checked program has no erroneous type"),
+            Err(Origin::Template(id)) => self.core.types.intern(core::Type::Opaque(id)),
             Err(_) => self.datatype(name, key.0, &key.2),
         };
         self.translated.variables = variables;
@@ -247,6 +249,7 @@ impl Lowering<'_> {
             match self.definition(name, self.frame_at(frame, self.types.names[name].time)) {
                 Ok(found) => found,
                 Err(Origin::Primitive(primitive)) => return Representation::Primitive(primitive),
+                Err(Origin::Template(id)) => return Representation::Opaque(id),
                 Err(_) => return Representation::Other,
             };
         let body = self.types.body(function);

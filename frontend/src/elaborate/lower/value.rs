@@ -68,6 +68,10 @@ impl Lowering<'_> {
                 ExprKind::Construct(self.constructor(name, ty).expect("`ref` is a function"), None)
             }
             (Meaning::Exception(con), _) => ExprKind::Construct(con, None),
+            // A template's constant.
+            (Meaning::Import(foreign), _) => {
+                ExprKind::Import(Box::new((*foreign).clone()), [].into())
+            }
             _ => unreachable!("a primitive was checked to be a function"),
         };
         self.expr(kind, ty, span)

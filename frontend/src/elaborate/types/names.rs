@@ -6,6 +6,7 @@
 
 use super::{Head, Primitive, Time, Ty, Type, Types, Work};
 use crate::arena::Arena;
+use crate::core::OpaqueId;
 use crate::elaborate::typed::{ApplicationId, ConstructorsId};
 use crate::index_type;
 use crate::span::Span;
@@ -37,6 +38,7 @@ pub enum Equality {
 pub enum Origin {
     Primitive(Primitive),
     Datatype(ConstructorsId),
+    Template(OpaqueId),
     /// Bound by a signature. In a functor's body, the argument gives its representation.
     Specified,
     /// Made by opaque ascription: the image of the signature's name.

@@ -63,7 +63,8 @@ impl List {
         let link = fields.iter().position(|field| *field == ty)?;
         let mut element = fields.clone();
         element.remove(link);
-        if element.contains(&ty) || element.len() > MAX_ELEMENT_FIELDS || !mutable.is_empty() {
+        let breadth: usize = element.iter().map(|field| tables.breadth(*field)).sum();
+        if element.contains(&ty) || breadth > MAX_ELEMENT_FIELDS || !mutable.is_empty() {
             return None;
         }
         let packed = tables.cons.push(Con {

@@ -1,0 +1,93 @@
+//! Templates and the files around them. `test-suite/tests/templates` tests their meaning.
+
+use crate::private_cache::Private;
+use crate::project::{Project, Ran, SMELT};
+
+const BASIS: &str = "$(SML_LIB)/basis/basis.mlb";
+const MAIN: &str = "val () = print (Int.toString answer)";
+const TEMPLATE: &str = "prelude c `#include \"answer.h\"` ada `with Answers;`
+    val answer : (n : int) c `n = ANSWER;`";
+
+fn files() -> [(&'static str, &'static str); 5] {
+    [
+        ("app.mlb", "$(SML_LIB)/basis/basis.mlb \"-a \\\"é\\\" $b/t.smlt\" main.sml"),
+        ("main.sml", MAIN),
+        ("-a \"é\" $b/t.smlt", TEMPLATE),
+        ("-a \"é\" $b/answer.h", "#include \"deep/part.h\"\n#define ANSWER (PART + MORE)\n"),
+        ("-a \"é\" $b/deep/part.h", "#define PART 40\n"),
+    ]
+}
+
+#[test]
+fn a_rebuild_follows_the_template_its_headers_and_the_flags() {
+    let project = Private::with(&files());
+    let [.., (template, _), _, (part, _)] = files();
+    assert!(project.compiles("app.mlb -O0 --cc-opt -DMORE=2", "42"));
+    assert!(!project.compiles("app.mlb -O0 --cc-opt -DMORE=2", "42"));
+    assert!(project.compiles("app.mlb -O0 --cc-opt -DMORE=3", "43"));
+    project.write(part, "#define PART 50\n");
+    assert!(project.compiles("app.mlb -O0 --cc-opt -DMORE=3", "53"));
+    project.write(template, &TEMPLATE.replace("= ANSWER", "= -ANSWER"));
+    assert!(project.compiles("app.mlb -O0 --cc-opt -DMORE=3", "~53"));
+}
+
+#[test]
+fn a_mistake_in_c_text_is_reported_at_its_line_and_nothing_is_written() {
+    let project = Project::with(&files());
+    for command in ["check", "build"] {
+        let ran = project.smelt(&format!("{command} app.mlb")).fails(1, "[bad-expansion]");
+        ran.says("undeclared identifier 'MORE'").says("$b/t.smlt:2:5");
+    }
+    assert!(!project.path("app").exists());
+    project.smelt("check app.mlb --cc-opt -DMORE=0").prints("");
+}
+
+#[test]
+fn a_rule_for_make_lists_the_headers_and_the_ada_units() {
+    let project = Project::with(&[
+        ("app.mlb", "in/t.smlt"),
+        ("in/t.smlt", TEMPLATE),
+        ("in/answer.h", "#include <stdio.h>\n#include \"generated.h\"\n"),
+        ("in/answers.ads", "with Parts.Deep; package Answers is end;"),
+        ("in/parts.ads", ""),
+        ("in/parts-deep.ads", ""),
+        ("in/driver.adb", "with Answers;"),
+    ]);
+    let rule = project.smelt("build app.mlb --emit deps").succeeds().stdout.replace("\\\n", "");
+    let words: Vec<_> = rule.lines().next().unwrap().split_whitespace().collect();
+    let wanted = "app: app.mlb in/t.smlt in/answer.h in/generated.h \
+                  in/answers.ads in/parts-deep.ads in/parts.ads";
+    assert_eq!(words.join(" "), wanted);
+}
+
+#[test]
+fn what_cannot_run_a_template_says_so() {
+    let basis = format!("{BASIS} t.smlt main.sml");
+    let project = Project::with(&[("app.mlb", &basis), ("main.sml", MAIN)]);
+    project.write("t.smlt", "\nval answer : (n : int) ada `N := 42;`");
+    project.smelt("build app.mlb").fails(1, "`answer` has no C text").says("t.smlt:2:5");
+    project.smelt("build app.mlb --emit bytecode").fails(1, "`answer` is a template's operator");
+    project.smelt("check t.smlt").fails(2, "list it in an .mlb file");
+    let session = project.shell("echo 'use \"app.mlb\";' | \"$0\" repl");
+    let said = session.stdout + &session.stderr;
+    assert!(said.contains("the top level cannot load the template `t.smlt`"), "{said}");
+}
+
+/// The example's Makefile compares what the driver prints with `expected.txt`.
+fn geometry(way: &str) {
+    let project = Project::with(&[]);
+    let mut make = project.command("make", way);
+    make.args(["-C", concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/geometry")]);
+    make.env("SMELT", SMELT).env("OUT", project.path("out"));
+    let ran = Ran::of(&mut make).succeeds();
+    assert!(
+        ran.stdout.contains("| diff expected.txt") && !ran.stderr.contains("warning:"),
+        "{ran:?}"
+    );
+}
+
+#[test]
+fn the_geometry_example_runs_as_a_library() {
+    geometry("native");
+    geometry("native-mips");
+}

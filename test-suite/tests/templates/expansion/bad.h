@@ -1,0 +1,2 @@
+typedef struct { double x, y; } point;
+unknown origin;

@@ -1,0 +1,3 @@
+package Counter is
+   Value : Integer := 0;
+end Counter;

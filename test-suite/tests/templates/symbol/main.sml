@@ -1,0 +1,1 @@
+val (get, set) = _symbol "here": (unit -> pair) * (pair -> unit);

@@ -1,0 +1,2 @@
+val same = origin = origin
+val sum = origin + 1
