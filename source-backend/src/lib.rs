@@ -1,4 +1,14 @@
 //! Smelt's source back end: SSA to an imperative form, and that to C or to Ada.
 
+mod draft;
+mod finish;
 pub mod form;
+mod layout;
+mod lower;
+mod names;
+mod prepare;
 pub mod project;
+mod statics;
+mod translate;
+
+pub use translate::translate;

@@ -54,6 +54,8 @@ pub struct Import {
     /// Two imports of one C function have different names here.
     pub name: String,
     pub foreign: Foreign,
+    /// The runtime defines it with `SMELT_SLOW_PATH`.
+    pub is_slow_path: bool,
 }
 
 /// An object outside the heap. Its header has `abi::STATIC`, and it is aligned to 8 bytes. Its
