@@ -1,10 +1,12 @@
 //! Smelt's source back end: SSA to an imperative form, and that to C or to Ada.
 
+pub mod c;
 mod draft;
 mod finish;
 pub mod form;
 mod layout;
 mod lower;
+mod make;
 mod names;
 mod prepare;
 pub mod project;

@@ -1,5 +1,6 @@
 //! What goes in the output folder besides the program's own code.
 
+use smelt_middle::library::Interface;
 use std::path::PathBuf;
 
 /// A file, by its path in the folder.
@@ -55,7 +56,7 @@ pub struct Library {
     /// The public C header, `NAME.h`.
     pub header: String,
     /// C that defines the header's functions by `smelt_library_call` and the program's entries.
+    /// It includes the runtime's `library.h` by that name.
     pub glue: String,
-    /// The names that the header declares.
-    pub public_names: Vec<String>,
+    pub interface: Interface,
 }

@@ -10,6 +10,7 @@ pub use expr::{Expr, Kind, Support, primitive_name};
 pub use types::{Array, Member, Object, Shape, Type, TypeId, Types, Variant, immediate};
 
 use smelt_frontend::arena::Arena;
+use smelt_frontend::core::TemplateUses;
 use smelt_frontend::index_type;
 use smelt_middle::Target;
 use smelt_middle::ir::{AddressId, CSymbol, Foreign, ForeignId, Templates};
@@ -249,6 +250,17 @@ impl Func {
 const PART_STATEMENTS: usize = 8000;
 
 impl Program {
+    /// The types and operators of templates that need text.
+    pub fn template_uses(&self) -> TemplateUses {
+        let imports = self.imports.values().map(|import| &import.foreign);
+        let mut uses = TemplateUses::of(imports.chain(self.entries.iter().map(|it| &it.signature)));
+        uses.types.extend(self.types.values().filter_map(|ty| match ty.shape {
+            Shape::Opaque(id) => Some(id),
+            _ => None,
+        }));
+        uses
+    }
+
     /// Divides the functions into runs, each for one file.
     pub fn parts(&self) -> Vec<Range<u32>> {
         let (mut parts, mut start, mut size) = (Vec::new(), 0, 0);
