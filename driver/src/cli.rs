@@ -125,6 +125,10 @@ enum Emit {
     Staticlib,
     /// A shared library and its C header
     Sharedlib,
+    /// A folder of C with a Makefile
+    C,
+    /// A folder of Ada with a project file
+    Ada,
     /// An object file, without the runtime
     Obj,
     /// Assembly
@@ -379,6 +383,8 @@ impl Build {
             Emit::Exe => Goal::Executable,
             Emit::Staticlib => Goal::Library(Linkage::Static),
             Emit::Sharedlib => Goal::Library(Linkage::Shared),
+            Emit::C => Goal::Source(smelt_frontend::core::Language::C),
+            Emit::Ada => Goal::Source(smelt_frontend::core::Language::Ada),
             Emit::Obj => Goal::Code(Code::Object),
             Emit::Asm => Goal::Code(Code::Assembly),
             Emit::LlvmIr => Goal::Code(Code::LlvmIr),
@@ -387,7 +393,7 @@ impl Build {
         };
         let mut job = Job { output: self.output, ..self.compile.into_job(goal)? };
         if self.library.is_some() && matches!(goal, Goal::Executable | Goal::Bytecode) {
-            let message = "`--library` needs `--emit staticlib` or `--emit sharedlib`";
+            let message = "`--library` needs `--emit` with `staticlib`, `sharedlib`, `c` or `ada`";
             return Err(Failure::Usage(message.into()));
         }
         if self.library.is_some() || matches!(goal, Goal::Library(_)) {

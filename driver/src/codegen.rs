@@ -9,7 +9,7 @@ use smelt_frontend::core;
 use smelt_frontend::diagnostic::{self, Diagnostic, Severity};
 use smelt_frontend::source::SourceMap;
 use smelt_llvm::Emit;
-use smelt_middle::{Error, Fault, OptLevel, low};
+use smelt_middle::{Error, Fault, OptLevel, ir, low};
 
 /// The back end as a pass. Disabled, it still generates code, as it does at `-O0`.
 const LLVM: &str = "llvm";
@@ -41,7 +41,21 @@ pub fn lower(
     job: &Job,
     passes: &mut Passes,
 ) -> Result<low::Program> {
-    let options = smelt_middle::Options {
+    smelt_middle::compile(program, sources, &options(job), passes).map_err(|it| failure(it, job))
+}
+
+/// As far as SSA.
+pub fn optimise(
+    program: core::Program,
+    sources: &SourceMap,
+    job: &Job,
+    passes: &mut Passes,
+) -> Result<ir::Program> {
+    smelt_middle::optimise(program, sources, &options(job), passes).map_err(|it| failure(it, job))
+}
+
+fn options(job: &Job) -> smelt_middle::Options {
+    smelt_middle::Options {
         level: level(job),
         for_size: job.optimiser.level == Level::Size,
         unroll_lists: match job.optimiser.unroll_lists {
@@ -55,13 +69,16 @@ pub fn lower(
         check_ir: job.trace.check_ir,
         disabled: job.optimiser.disabled_passes.clone(),
         max_instantiation: job.language.limits.instantiation(),
-    };
-    smelt_middle::compile(program, sources, &options, passes).map_err(|error| match error {
+    }
+}
+
+fn failure(error: Error, job: &Job) -> Failure {
+    match error {
         Error::TooManyInstances(name) => too_many_instances(&name, job),
         Error::Fault(Fault { pass, message }) => {
             Failure::Internal(format!("in pass `{pass}`: ill-formed result: {message}"))
         }
-    })
+    }
 }
 
 fn too_many_instances(name: &str, job: &Job) -> Failure {

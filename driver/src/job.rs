@@ -47,6 +47,8 @@ pub enum Goal {
     NumberedCode(Code),
     Bytecode,
     Library(Linkage),
+    /// A folder of C or Ada.
+    Source(smelt_frontend::core::Language),
     #[default]
     Executable,
     /// An executable that is handed back and not written.

@@ -19,6 +19,7 @@ mod pipeline;
 mod repl;
 mod report;
 mod run;
+mod source;
 mod system;
 mod target;
 mod targets_command;

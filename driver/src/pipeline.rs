@@ -11,7 +11,8 @@ use crate::system::cache::{Cache, size_cap};
 use crate::system::output::{self, DATA, EXECUTABLE, Outputs};
 use crate::system::{crash, progress};
 use crate::unchanged::{Memo, Summary};
-use crate::{bytecode, codegen, deps, language, report};
+use crate::{bytecode, codegen, deps, language, report, source};
+use smelt_frontend::core::Language;
 use smelt_frontend::source::{Files, SourceMap};
 use smelt_frontend::{Output, core};
 use smelt_middle::library::Interface;
@@ -28,6 +29,7 @@ pub fn execute(job: &Job) -> Result<Option<Vec<u8>>> {
     check_processor(&job.machine)?;
     board::check_options(job)?;
     native::library::check_options(job)?;
+    source::check_options(job)?;
     if job.goal == Goal::Run {
         emulator::find(job.machine.target)?;
     }
@@ -86,6 +88,10 @@ fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
         Goal::Library(linkage) => {
             build.library(core, &interface.expect("the job has a library"), linkage)?
         }
+        Goal::Source(language) => {
+            let program = (core.expect("the job has a program"), interface);
+            source::build(job, language, program, &build.sources, build.passes, &build.outputs)?
+        }
         Goal::Executable => {
             let path = job.output_or("");
             build.outputs.admit(&path)?;
@@ -101,7 +107,7 @@ fn execute_with(job: &Job, passes: &mut Passes) -> Result<Option<Vec<u8>>> {
 struct Program {
     /// Absent when the job has no use for it.
     core: Option<core::Program>,
-    /// Empty unless the program is to have debug information.
+    /// Empty unless the program is to have debug information, or to become source.
     sources: Arc<SourceMap>,
     summary: Summary,
     /// Those of an earlier build, in place of `core`.
@@ -176,7 +182,8 @@ fn front_end(job: &Job, source: &Path, passes: &mut Passes) -> Result<Program> {
     let sources = Arc::new(found.sources);
     let services = on_board.map(|core| Services::new(core, sources.clone()));
     let is_debugged = job.optimiser.debug != Default::default();
-    let sources = if is_debugged { sources } else { Arc::default() };
+    let needs_sources = is_debugged || matches!(job.goal, Goal::Source(_));
+    let sources = if needs_sources { sources } else { Arc::default() };
     Ok(Program {
         core: found.program,
         sources,
@@ -199,10 +206,10 @@ fn template_text(job: &Job, found: &Output, passes: &mut Passes) -> Result<templ
             compiled.included.extend(templates::ada_units::of(&preludes));
         }
         _ if found.templates.preludes.is_empty() => {}
-        (Goal::Check, _) => {
+        (Goal::Check | Goal::Source(Language::C), _) => {
             compiled.diagnostics = templates::check(&found.templates, &found.sources, job)?;
         }
-        (Goal::Bytecode, _) | (_, None) => {}
+        (Goal::Bytecode | Goal::Source(_), _) | (_, None) => {}
         (_, Some(core)) => {
             compiled = passes.run("templates", || templates::compile(core, &found.sources, job))?;
         }

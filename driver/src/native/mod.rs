@@ -7,12 +7,12 @@ pub mod library;
 mod link;
 mod linked;
 mod processor;
-mod runtime;
+pub mod runtime;
 mod sysroot;
 pub mod templates;
 pub mod tool;
 mod toolchain;
 
-pub use link::{Linker, merge};
+pub use link::{Linker, default_arguments, merge};
 pub use processor::check_processor;
 pub use toolchain::missing_packages;

@@ -140,8 +140,21 @@ fn suits_target(unit: &Path, job: &Job) -> bool {
     if job.machine.target.is_bare() {
         board::compiles(job, unit)
     } else {
-        !unit.starts_with("bare") && !unit.starts_with("boards")
+        is_hosted(unit)
     }
+}
+
+fn is_hosted(path: &Path) -> bool {
+    !path.starts_with("bare") && !path.starts_with("boards")
+}
+
+/// All that the product needs on a target with an operating system.
+pub fn hosted_sources(product: Product) -> Result<Sources> {
+    let mut sources = sources()?;
+    sources.retain(|(path, _)| {
+        is_hosted(path) && (!is_unit(path) || product.needs(&path.to_string_lossy()))
+    });
+    Ok(sources)
 }
 
 /// The compiler is known by its file, since asking for its version takes as long as a link.

@@ -2,6 +2,7 @@
 
 pub mod cache;
 pub mod crash;
+pub mod folder;
 pub mod memory;
 pub mod output;
 pub mod progress;

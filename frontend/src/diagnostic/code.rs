@@ -101,6 +101,8 @@ codes! {
     MissingExpansion = "missing-expansion",
     /// The C compiler finds fault with the text in a template, or with a header that it includes.
     BadExpansion = "bad-expansion",
+    /// The program uses something that C or Ada output cannot express.
+    NotInSource = "not-in-source",
 }
 
 impl std::fmt::Display for Code {

@@ -1,5 +1,5 @@
 # What each kind of source needs, whatever CFLAGS holds.
-COMMON_FLAGS = -ffunction-sections -fdata-sections $(if $(LIBRARY),-fPIC -fvisibility=hidden)
+COMMON_FLAGS = -ffunction-sections -fdata-sections $(if $(LIBRARY),-fPIC)
 REAL_FLAGS = -fno-math-errno -ffp-contract=off
 CODE_FLAGS = -std=c11 $(REAL_FLAGS) $(ROUNDING) -iquote src/foreign -iquote src/runtime
 RUNTIME_FLAGS = -std=c11 $(REAL_FLAGS) -frounding-math -fno-strict-aliasing $(GMP_FLAGS)
@@ -37,9 +37,6 @@ PRODUCT = lib$(LIBRARY).a lib$(LIBRARY).so
 
 all: lib$(LIBRARY).a
 shared: lib$(LIBRARY).so
-
-obj/code/interface.c.o: CODE_FLAGS += -fvisibility=default
-obj/code/data.c.o obj/code/program.c.o: CODE_FLAGS += -fvisibility=default
 
 # One object with its own copy of the runtime, which shows only the names of the header.
 obj/$(LIBRARY).o: $(INPUTS) $(LINKED) obj/runtime.a src/code/public-names.txt obj/link.settings
