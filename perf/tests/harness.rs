@@ -16,7 +16,7 @@ chmod +x "$1"
 
 /// Takes `build --emit LANGUAGE -o FOLDER SOURCE`. Its Ada lacks `callcc`.
 const EMITTER: &str = r#"#!/bin/sh
-if [ "$3" = ada ] && grep -q callcc "$6"; then echo 'error[not-in-ada]: callcc' >&2; exit 1; fi
+if [ "$3" = ada ] && grep -q callcc "$6"; then echo 'error[not-in-source]: callcc' >&2; exit 1; fi
 mkdir -p "$5"
 { echo '#!/bin/sh'; cat "$6"; } >"$5/main"
 printf 'all:\n\tinstall main %s\n' "$(basename "$6" .sml)" >"$5/Makefile"

@@ -37,10 +37,23 @@ pub enum Step {
 #[derive(Default)]
 pub enum End {
     Jump(BlockId, Vec<Expr>),
-    If { condition: Expr, is_rare: bool, yes: BlockId, no: BlockId },
-    Switch { subject: Expr, arms: Vec<(u64, BlockId)>, default: Option<BlockId> },
+    If {
+        condition: Expr,
+        is_rare: bool,
+        yes: BlockId,
+        no: BlockId,
+    },
+    Switch {
+        subject: Expr,
+        arms: Vec<(u64, BlockId)>,
+        default: Option<BlockId>,
+    },
     /// The call lacks its `Top`. `next` takes the result, and `handler` the exception.
-    Call { call: Expr, next: Option<BlockId>, handler: Option<BlockId> },
+    Call {
+        call: Expr,
+        next: Option<BlockId>,
+        handler: Option<BlockId>,
+    },
     Return(Option<Expr>),
     Raise(Expr),
     #[default]
@@ -105,7 +118,9 @@ impl End {
 
 impl Draft {
     pub fn cfg(&self) -> Cfg {
-        Cfg::new(self.blocks.len(), |id, visit| self.blocks[id].end.targets().into_iter().for_each(visit))
+        Cfg::new(self.blocks.len(), |id, visit| {
+            self.blocks[id].end.targets().into_iter().for_each(visit)
+        })
     }
 
     pub fn local(&self, local: LocalId) -> Expr {
@@ -130,7 +145,8 @@ pub fn effects(drafts: &Arena<FuncId, Draft>) -> Arena<FuncId, Effects> {
         for draft in component.iter().map(|id| &drafts[*id]) {
             all.raises |= !draft.failures.is_empty();
             for Block { steps, end, .. } in draft.blocks.values() {
-                all.collects |= steps.iter().any(|it| !matches!(it, Step::Plain(_) | Step::KeepAlive(_)));
+                all.collects |=
+                    steps.iter().any(|it| !matches!(it, Step::Plain(_) | Step::KeepAlive(_)));
                 all.raises |= matches!(end, End::Raise(_));
                 if let Some(callee) = end.callee().map(|callee| effects[callee]) {
                     all.collects |= callee.collects;

@@ -86,11 +86,13 @@ impl Builder<'_> {
                 self.array(ty, length, parts.into_iter().flat_map(|it| layouts.parts(it)).collect())
             }
             Const::Built(op, _) => {
-                let alternative = if let Op::Construct(con) = op { layouts.position(*con) } else { 0 };
+                let alternative =
+                    if let Op::Construct(con) = op { layouts.position(*con) } else { 0 };
                 let value = layouts.make(source, alternative, parts, |link| self.object(link));
                 match value.kind {
                     Kind::Make(number)
-                        if layouts.types[ty].is_traced_word() && !layouts.is_immediate(ty, number) =>
+                        if layouts.types[ty].is_traced_word()
+                            && !layouts.is_immediate(ty, number) =>
                     {
                         self.object(value)
                     }
@@ -129,14 +131,18 @@ impl Builder<'_> {
         match &mut contents {
             Contents::Object(number, members) => {
                 for (index, member) in members.iter_mut().enumerate() {
-                    self.patch(member, || layouts.variant_member(reference.clone(), *number, index));
+                    self.patch(member, || {
+                        layouts.variant_member(reference.clone(), *number, index)
+                    });
                 }
             }
             Contents::Array(_, members) => {
                 let width = layouts.types[reference.ty].members().len();
                 for (index, member) in members.iter_mut().enumerate() {
                     let element = Expr::bits(TypeId::BITS32, (index / width) as u64);
-                    self.patch(member, || layouts.element(reference, &element).remove(index % width));
+                    self.patch(member, || {
+                        layouts.element(reference, &element).remove(index % width)
+                    });
                 }
             }
             Contents::Text(_) => {}

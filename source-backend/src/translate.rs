@@ -34,7 +34,8 @@ pub fn translate(mut program: ir::Program) -> Result<Program, String> {
     let patches = std::mem::take(&mut statics.patches);
 
     let shared = Shared { tables, layouts: &layouts, statics: &statics, prepared: &prepared };
-    let lower = |func: &ir::Func| if func.is_removed() { <_>::default() } else { lower(&shared, func) };
+    let lower =
+        |func: &ir::Func| if func.is_removed() { <_>::default() } else { lower(&shared, func) };
     let bodies = program.funcs.values().as_slice();
     let (drafts, sites): (Vec<Draft>, Vec<_>) = bodies.par_iter().map(lower).unzip();
     let mut drafts: Arena<FuncId, Draft> = drafts.into_iter().collect();
@@ -51,7 +52,8 @@ pub fn translate(mut program: ir::Program) -> Result<Program, String> {
     let name = |id: FuncId| names.global(&program.funcs[ir::FuncId(id.0)].name);
     let funcs = keep_called(finished.into_iter().collect(), order, &mut entries, name);
     let Statics { statics, globals, roots, .. } = statics;
-    let history = tables.debug.history.then(|| history_table(sites.iter().flatten(), tables.target));
+    let history =
+        tables.debug.history.then(|| history_table(sites.iter().flatten(), tables.target));
     let mut translated = Program {
         target: tables.target,
         exception: layouts.id(Ty::EXN),
@@ -67,7 +69,8 @@ pub fn translate(mut program: ir::Program) -> Result<Program, String> {
         history,
         strict_reals: tables.strict_reals,
     };
-    let slow_paths = prepared.history_called.map(|it| [it, ForeignId::RAISED, ForeignId::RAISED_AGAIN]);
+    let slow_paths =
+        prepared.history_called.map(|it| [it, ForeignId::RAISED, ForeignId::RAISED_AGAIN]);
     name_foreign(&mut translated, tables, &usage, slow_paths.as_slice().as_flattened(), &mut names);
     Ok(translated)
 }
@@ -80,7 +83,8 @@ fn entries(program: &ir::Program) -> Vec<Entry> {
         kind: ForeignKind::Impure,
         operator: None,
     };
-    let exports = program.exports.iter().map(|(id, it)| (program.tables.foreigns[*id].clone(), *it));
+    let exports =
+        program.exports.iter().map(|(id, it)| (program.tables.foreigns[*id].clone(), *it));
     let entry = |(signature, func): (_, ir::FuncId)| Entry { signature, func: FuncId(func.0) };
     [(main, program.main)].into_iter().chain(exports).map(entry).collect()
 }

@@ -6,7 +6,7 @@ use crate::process::{self, Ended};
 use crate::variant::{Machine, Variant};
 use libtest_mimic::{Completion, Failed};
 use similar::TextDiff;
-use smelt_test_suite::{NOT_IN_ADA, Toolchain};
+use smelt_test_suite::{NOT_IN_SOURCE, Toolchain};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -54,7 +54,7 @@ impl Session {
             Some(toolchain) => self.build_through_source(flags, toolchain),
             None => self.build(flags, variant.runtime_flags()).map(drop),
         };
-        if is_refused_with(&built, NOT_IN_ADA) {
+        if is_refused_with(&built, NOT_IN_SOURCE) {
             return Ok(Completion::ignored_with("Ada output cannot express it"));
         }
         built?;

@@ -1,6 +1,6 @@
 //! Runs one command under a limit on its processor time, which a busy machine does not use up.
 
-use crate::source::NOT_IN_ADA;
+use crate::source::NOT_IN_SOURCE;
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
@@ -24,7 +24,7 @@ pub struct Ended {
 impl Ended {
     /// Whether it is a build that was refused for a feature that Ada output lacks.
     pub fn is_unsupported(&self) -> bool {
-        self.status.code() == Some(1) && self.stderr.contains(NOT_IN_ADA)
+        self.status.code() == Some(1) && self.stderr.contains(NOT_IN_SOURCE)
     }
 
     /// How it failed, if it did.

@@ -8,7 +8,7 @@ use std::{fs, io};
 use tempfile::TempDir;
 
 /// Marks the error for a feature that Ada output cannot express.
-pub const NOT_IN_ADA: &str = "[not-in-ada]";
+pub const NOT_IN_SOURCE: &str = "[not-in-source]";
 
 const WARNINGS: &str = "-Wall -Wextra -Werror";
 /// Variables must stay on the stack, since a continuation is a copy of it.

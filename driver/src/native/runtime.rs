@@ -137,11 +137,7 @@ fn is_wanted(unit: &Path, job: &Job) -> bool {
 }
 
 fn suits_target(unit: &Path, job: &Job) -> bool {
-    if job.machine.target.is_bare() {
-        board::compiles(job, unit)
-    } else {
-        is_hosted(unit)
-    }
+    if job.machine.target.is_bare() { board::compiles(job, unit) } else { is_hosted(unit) }
 }
 
 fn is_hosted(path: &Path) -> bool {

@@ -77,7 +77,8 @@ impl Carried<'_> {
 
     /// A name that make takes as one word, and that no other file has before its extension.
     fn plain_name(&self, path: &Path) -> String {
-        let text = |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().to_string();
+        let text =
+            |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().to_string();
         let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "_-".contains(letter);
         let mut stem = text(path.file_stem()).replace(|letter| !is_plain(letter), "_");
         while self.files.iter().any(|file| text(file.path.file_stem()) == stem) {
@@ -90,7 +91,8 @@ impl Carried<'_> {
     fn add_headers(&mut self, text: &[u8], folder: &Path, place: &Path) -> Result<()> {
         for name in included(text).into_iter().filter(|name| name.is_relative()) {
             let elsewhere = self.searched.iter().map(|folder| (folder.join(&name), name.clone()));
-            let mut candidates = [(folder.join(&name), place.join(&name))].into_iter().chain(elsewhere);
+            let mut candidates =
+                [(folder.join(&name), place.join(&name))].into_iter().chain(elsewhere);
             // Any other is the system's, or in a branch that is not compiled.
             let Some((source, copy)) = candidates.find(|(source, _)| source.is_file()) else {
                 continue;
@@ -98,7 +100,10 @@ impl Carried<'_> {
             let refuse = Failure::file("copy the header", &source);
             let advice = "include it by its own name, and give its folder with `--cc-opt -IFOLDER`";
             let copy = within(&copy).ok_or_else(|| {
-                refuse(format!("`{}` leads out of the output folder\nhelp: {advice}", name.display()))
+                refuse(format!(
+                    "`{}` leads out of the output folder\nhelp: {advice}",
+                    name.display()
+                ))
             })?;
             let contents = fs::read(&source).map_err(Failure::file("read", &source))?;
             match self.find(&copy) {
@@ -106,7 +111,11 @@ impl Carried<'_> {
                 Some(_) => return Err(refuse("another file of the program has its name".into())),
                 None => self.files.push(File::new(&copy, &*contents)),
             }
-            self.add_headers(&contents, source.parent().unwrap_or(folder), copy.parent().unwrap_or(place))?;
+            self.add_headers(
+                &contents,
+                source.parent().unwrap_or(folder),
+                copy.parent().unwrap_or(place),
+            )?;
         }
         Ok(())
     }

@@ -75,10 +75,9 @@ fn explain_lists_the_codes_and_corrects_a_misspelt_one() {
 
 /// Those that `smelt check` can report.
 fn checked_codes() -> impl Iterator<Item = Code> {
-    Code::ALL
-        .iter()
-        .copied()
-        .filter(|code| !matches!(code, Code::NeedsSystem | Code::MissingExpansion))
+    Code::ALL.iter().copied().filter(|code| {
+        !matches!(code, Code::NeedsSystem | Code::MissingExpansion | Code::NotInSource)
+    })
 }
 
 /// Writes the files that the text shows, and gives the name of the first.

@@ -11,7 +11,8 @@ use std::ops::Range;
 impl Printer<'_> {
     fn head(&self, id: FuncId) -> String {
         let func = &self.program.funcs[id];
-        let own = func.locals.iter().take(func.params).map(|(it, ty)| self.declare(*ty, &it.to_string()));
+        let own =
+            func.locals.iter().take(func.params).map(|(it, ty)| self.declare(*ty, &it.to_string()));
         let params = parameters(func.collects.then(|| "void **sp".into()).into_iter().chain(own));
         let linkage = if self.is_shared[id] { "" } else { "static " };
         format!("{linkage}{}({params})", self.declare(func.result, &func.name))
@@ -63,7 +64,8 @@ impl Writer<'_> {
             self.out += &filled(&format!("    {base}"), &names).replace(",\n", ";\n");
             self.out += ";\n";
         }
-        let (mut is_used, mut uses_roots) = (Arena::<LocalId, _>::filled(func.locals.len(), false), false);
+        let (mut is_used, mut uses_roots) =
+            (Arena::<LocalId, _>::filled(func.locals.len(), false), false);
         func.for_each_expr(|expr| match expr.kind {
             Kind::Local(local) => is_used[local] = true,
             Kind::Top(_) => uses_roots = true,
@@ -131,7 +133,9 @@ impl Writer<'_> {
                 let test = if *is_rare { format!("SMELT_RARE({condition})") } else { condition };
                 self.branch(&test, yes, no);
             }
-            Stmt::Switch { subject, arms, default } => self.switch(subject, arms, default.as_deref()),
+            Stmt::Switch { subject, arms, default } => {
+                self.switch(subject, arms, default.as_deref())
+            }
             Stmt::Label(label) => {
                 let _ = writeln!(self.out, "{:1$}{label}:", "", 4 * (self.depth - 1));
             }
@@ -169,7 +173,9 @@ impl Writer<'_> {
         self.line(format_args!("switch ({}) {{", printer.expr(subject)));
         let case = |number| format!("case {}:", printer.bits(subject.ty, number));
         let cases = arms.iter().map(|(number, arm)| (case(*number), &arm[..]));
-        for (label, arm) in cases.chain([("default:".into(), default.unwrap_or(&[Stmt::Unreachable]))]) {
+        for (label, arm) in
+            cases.chain([("default:".into(), default.unwrap_or(&[Stmt::Unreachable]))])
+        {
             self.line(label);
             self.nested(arm);
             if falls_through(arm) {

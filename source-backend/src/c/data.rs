@@ -40,7 +40,9 @@ impl Printer<'_> {
     /// `.name = value` for each member that is not zero.
     fn designated(&self, path: &str, members: &[Member], values: &[Expr]) -> Vec<String> {
         let given = by_offset(members).into_iter().filter(|(at, _)| !is_zero(&values[*at]));
-        given.map(|(at, it)| format!(".{path}{} = {}", it.name, self.initial(&values[at]))).collect()
+        given
+            .map(|(at, it)| format!(".{path}{} = {}", it.name, self.initial(&values[at])))
+            .collect()
     }
 
     /// A constant, as it must be written at file scope.
@@ -51,7 +53,9 @@ impl Printer<'_> {
             (Kind::Make(number), Shape::Union { tag, variants }) => {
                 let members = &variants[number as usize].members;
                 let own = self.designated(&self.variant_path(*ty, number), members, args);
-                braces([format!(".tag = {}", self.bits(*tag, number.into()))].into_iter().chain(own))
+                braces(
+                    [format!(".tag = {}", self.bits(*tag, number.into()))].into_iter().chain(own),
+                )
             }
             (Kind::Zero, Shape::Record(_) | Shape::Union { .. } | Shape::Opaque(_)) => "{0}".into(),
             (Kind::Symbol(id), _) => format!("at_{}", self.program.symbols[&id].0),
@@ -64,7 +68,9 @@ impl Printer<'_> {
         let Static { name, ty, .. } = data;
         let element = self.element_type(*ty).filter(|_| capacity > 0);
         let (room, items) = match element {
-            Some(it) => (format!(" {};", declare(&it, &format!("items[{capacity}]"))), format!(", {items}")),
+            Some(it) => {
+                (format!(" {};", declare(&it, &format!("items[{capacity}]"))), format!(", {items}"))
+            }
             None => <_>::default(),
         };
         format!(
@@ -90,8 +96,12 @@ impl Printer<'_> {
             }
             Contents::Object(number, values) => {
                 let path = self.variant_path(data.ty, *number);
-                let header = format!(".{path}header = {} | SMELT_STATIC", self.object_header(data.ty, *number));
-                let members = self.designated(&path, &ty.variants()[*number as usize].members, values);
+                let header = format!(
+                    ".{path}header = {} | SMELT_STATIC",
+                    self.object_header(data.ty, *number)
+                );
+                let members =
+                    self.designated(&path, &ty.variants()[*number as usize].members, values);
                 let value = braces([header].into_iter().chain(members));
                 format!("{} {} = {value};\n", self.static_type(data), data.name)
             }

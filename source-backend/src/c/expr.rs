@@ -96,7 +96,9 @@ impl Printer<'_> {
     /// The start of an access to a member of what `value` is, or points to.
     fn inside(&self, value: &Expr) -> String {
         match value.kind {
-            Kind::Static(id) if matches!(self.program.statics[id].contents, Contents::Object(..)) => {
+            Kind::Static(id)
+                if matches!(self.program.statics[id].contents, Contents::Object(..)) =>
+            {
                 format!("{}.", self.program.statics[id].name)
             }
             _ if !self.program.types[value.ty].is_traced_word() => self.text(value).primary() + ".",
@@ -132,7 +134,8 @@ impl Printer<'_> {
             Kind::Record => {
                 let given = by_offset(own.members()).into_iter();
                 let given = given.filter(|(at, _)| args[*at].kind != Kind::Zero);
-                let member = |(at, it): (usize, &Member)| format!(".{} = {}", it.name, self.expr(&args[at]));
+                let member =
+                    |(at, it): (usize, &Member)| format!(".{} = {}", it.name, self.expr(&args[at]));
                 format!("({}){{{}}}", own.name, given.map(member).collect::<Vec<_>>().join(", "))
             }
             Kind::Make(number) => match &own.variants()[number as usize].constructor {
@@ -170,7 +173,9 @@ impl Printer<'_> {
     }
 
     fn support(&self, support: Support, ty: TypeId, args: &[Expr]) -> Text {
-        let with_header = |name, array| Primary(format!("{name}({}, {})", self.list(args), self.array_header(array)));
+        let with_header = |name, array| {
+            Primary(format!("{name}({}, {})", self.list(args), self.array_header(array)))
+        };
         let name = match support {
             Support::MustCollect => "smelt_must_collect",
             Support::Collect => "smelt_collect_below",

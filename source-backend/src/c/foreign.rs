@@ -34,7 +34,8 @@ impl Printer<'_> {
         let mut out = String::from("\n");
         for Import { name, foreign, is_slow_path } in self.program.imports.values() {
             let (Some(symbol), None) = (&foreign.name, foreign.operator) else { continue };
-            let is_number = |ty: &CType| !matches!(ty, CType::Pointer | CType::Contents | CType::Object);
+            let is_number =
+                |ty: &CType| !matches!(ty, CType::Pointer | CType::Contents | CType::Object);
             let is_constant = foreign.kind == ForeignKind::Pure
                 && foreign.result.is_some()
                 && foreign.params.iter().all(is_number)
@@ -44,7 +45,12 @@ impl Printer<'_> {
                 (_, true) => "__attribute__((const)) ",
                 _ => "",
             };
-            let _ = writeln!(out, "{attribute}{} {};", self.function_type(foreign, name), label(symbol));
+            let _ = writeln!(
+                out,
+                "{attribute}{} {};",
+                self.function_type(foreign, name),
+                label(symbol)
+            );
         }
         for (name, _) in self.program.symbols.values() {
             let _ = writeln!(out, "extern void *{name};");
@@ -109,7 +115,8 @@ impl Printer<'_> {
             None if result.is_none() => (String::new(), ""),
             None => (declare(&own, "result = "), "    return result;\n"),
         };
-        let head = declare(&self.c_type(result), &format!("smelt_entry{number}({})", parameters(params)));
+        let head =
+            declare(&self.c_type(result), &format!("smelt_entry{number}({})", parameters(params)));
         let (save, restore) = match func.collects {
             true => ("    void **sp = smelt_sp;\n", "    smelt_sp = sp;\n"),
             false => ("", ""),

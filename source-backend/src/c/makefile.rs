@@ -21,7 +21,8 @@ pub fn folder(code: Vec<File>, program: &Program, project: &Project) -> Vec<File
     files.extend(project.runtime.iter().map(|file| file.under(RUNTIME)));
     files.extend(project.foreign.iter().map(|file| file.under(FOREIGN)));
     if let Some(Library { name, header, glue, interface }) = &project.library {
-        let names: String = interface.public_names().iter().map(|name| format!("{name}\n")).collect();
+        let names: String =
+            interface.public_names().iter().map(|name| format!("{name}\n")).collect();
         files.push(File::new(format!("{name}.h"), &**header));
         files.push(File::new("interface.c", &**glue).under(CODE));
         files.push(File::new("public-names.txt", names).under(CODE));
@@ -46,7 +47,8 @@ fn setting<'a>(name: &str, words: impl IntoIterator<Item = &'a str>) -> String {
 
 fn makefile(files: &[File], program: &Program, project: &Project) -> String {
     let listed = |name, folder, extensions: &[&str]| {
-        let wanted = files.iter().filter(|it| it.path.starts_with(folder) && it.has_extension(extensions));
+        let wanted =
+            files.iter().filter(|it| it.path.starts_with(folder) && it.has_extension(extensions));
         setting(name, wanted.filter_map(|file| file.path.to_str()))
     };
     let mut out = String::from(

@@ -30,7 +30,9 @@ impl Printer<'_> {
             Shape::Real(_) => "double".into(),
             Shape::Address => "void *".into(),
             Shape::BigInt => "smelt_big_int *".into(),
-            Shape::Opaque(id) => self.program.templates.c_type(smelt_middle::ir::CType::Opaque(*id)),
+            Shape::Opaque(id) => {
+                self.program.templates.c_type(smelt_middle::ir::CType::Opaque(*id))
+            }
             Shape::Object(_) | Shape::Array(_) => format!("{name} *"),
             Shape::Enumeration(_) | Shape::Record(_) | Shape::Union { .. } => name.clone(),
         }
@@ -59,7 +61,8 @@ impl Printer<'_> {
             unreachable!("only an object has variants in the heap")
         };
         let Variant { constructor, traced, .. } = &object.variants[number as usize];
-        let whole = if is_overlaid(object) { format!("struct {constructor}") } else { name.clone() };
+        let whole =
+            if is_overlaid(object) { format!("struct {constructor}") } else { name.clone() };
         let kind = if object.is_weak { "SMELT_WEAK" } else { "SMELT_RECORD" };
         let tag = object.tag.map_or("0".into(), |tag| self.bits(tag, number.into()));
         format!("SMELT_HEADER({kind}, sizeof({whole}), {traced}, {tag})")
@@ -83,7 +86,8 @@ impl Printer<'_> {
 
     pub fn types(&self) -> String {
         let (target, types) = (self.program.target, &self.program.types);
-        let (bits, order) = (target.pointer_bytes * 8, if target.big_endian { "BIG" } else { "LITTLE" });
+        let (bits, order) =
+            (target.pointer_bytes * 8, if target.big_endian { "BIG" } else { "LITTLE" });
         let mut out = format!(
             "\n_Static_assert(sizeof(void *) * 8 == {bits} && __BYTE_ORDER__ == __ORDER_{order}_ENDIAN__,\n\
              {:15}\"this is for a {bits}-bit {}-endian processor: give smelt another --target\");\n\n",
@@ -122,32 +126,43 @@ impl Printer<'_> {
             Shape::Array(Array { members, .. }) => {
                 let element = self.element_type(id);
                 let definition = match (&element, members.len()) {
-                    (Some(own), 2..) => format!("\n{own} {{\n{}}};\n", self.members(members, "    ")),
+                    (Some(own), 2..) => {
+                        format!("\n{own} {{\n{}}};\n", self.members(members, "    "))
+                    }
                     _ => String::new(),
                 };
                 let items = element.map(|it| format!("    {};\n", declare(&it, "items[]")));
                 let items = items.unwrap_or_default();
-                format!("{definition}\nstruct {name} {{\n    {HEADER}\n    uint32_t length;\n{items}}};\n")
+                format!(
+                    "{definition}\nstruct {name} {{\n    {HEADER}\n    uint32_t length;\n{items}}};\n"
+                )
             }
             _ => String::new(),
         }
     }
 
-    fn constructor_head(&self, result: &str, Variant { constructor, members, .. }: &Variant) -> String {
+    fn constructor_head(
+        &self,
+        result: &str,
+        Variant { constructor, members, .. }: &Variant,
+    ) -> String {
         let params = parameters(members.iter().map(|it| self.declare(it.ty, &it.name)));
         format!("SMELT_INLINE {}({params})", declare(result, constructor))
     }
 
     fn union(&self, name: &str, tag: TypeId, variants: &[Variant]) -> String {
-        let mut out = format!("\ntypedef struct {{\n    {} tag;\n    union {{\n", self.type_name(tag));
+        let mut out =
+            format!("\ntypedef struct {{\n    {} tag;\n    union {{\n", self.type_name(tag));
         for Variant { name, members, .. } in variants.iter().filter(|it| !it.members.is_empty()) {
             let members = self.members(members, "            ");
             let _ = writeln!(out, "        struct {{\n{members}        }} {name};");
         }
         let _ = writeln!(out, "    }};\n}} {name};");
         for (number, variant) in (0..).zip(variants) {
-            let own = variant.members.iter().map(|it| format!(".{}.{1} = {1}", variant.name, it.name));
-            let value = braces([format!(".tag = {}", self.bits(tag, number))].into_iter().chain(own));
+            let own =
+                variant.members.iter().map(|it| format!(".{}.{1} = {1}", variant.name, it.name));
+            let value =
+                braces([format!(".tag = {}", self.bits(tag, number))].into_iter().chain(own));
             let head = self.constructor_head(name, variant);
             let _ = writeln!(out, "\n{head} {{\n    return ({name}){value};\n}}");
         }
@@ -162,20 +177,36 @@ impl Printer<'_> {
             let _ = writeln!(out, "\nunion {name} {{");
             for Variant { name, constructor, members, .. } in in_heap {
                 let members = self.members(members, "        ");
-                let _ = writeln!(out, "    struct {constructor} {{\n        {HEADER}\n{members}    }} {name};");
+                let _ = writeln!(
+                    out,
+                    "    struct {constructor} {{\n        {HEADER}\n{members}    }} {name};"
+                );
             }
         } else {
             let members = in_heap.first().map(|only| self.members(&only.members, "    "));
-            let _ = write!(out, "\nstruct {name} {{\n    {HEADER}\n{}", members.unwrap_or_default());
+            let _ =
+                write!(out, "\nstruct {name} {{\n    {HEADER}\n{}", members.unwrap_or_default());
         }
         out += "};\n";
         for (number, Variant { constructor, .. }) in immediates.iter().enumerate() {
-            let _ = writeln!(out, "#define {constructor} SMELT_IMMEDIATE({name}, {})", immediate(number));
+            let _ = writeln!(
+                out,
+                "#define {constructor} SMELT_IMMEDIATE({name}, {})",
+                immediate(number)
+            );
         }
         for (number, variant) in (object.immediates as u32..).zip(in_heap) {
-            let (head, path) = (self.constructor_head(&self.type_name(id), variant), self.variant_path(id, number));
-            let whole = if path.is_empty() { "*object".into() } else { format!("object->{}", variant.name) };
-            let _ = writeln!(out, "\n{head} {{\n    {name} *object = smelt_allocate(sizeof {whole});");
+            let (head, path) = (
+                self.constructor_head(&self.type_name(id), variant),
+                self.variant_path(id, number),
+            );
+            let whole = if path.is_empty() {
+                "*object".into()
+            } else {
+                format!("object->{}", variant.name)
+            };
+            let _ =
+                writeln!(out, "\n{head} {{\n    {name} *object = smelt_allocate(sizeof {whole});");
             let _ = writeln!(out, "    object->{path}header = {};", self.object_header(id, number));
             for (_, Member { name, .. }) in by_offset(&variant.members) {
                 let _ = writeln!(out, "    object->{path}{name} = {name};");

@@ -17,7 +17,8 @@ fn reads(expr: &Expr, local: LocalId) -> bool {
 impl<'a> Finisher<'a> {
     /// A new node that goes to `target` with this argument.
     pub(super) fn edge(&mut self, target: BlockId, is_rare: bool, arg: Option<Expr>) -> BlockId {
-        let (node, source) = (self.nodes.push(Node::default()), (self.here.node, self.here.is_rare));
+        let (node, source) =
+            (self.nodes.push(Node::default()), (self.here.node, self.here.is_rare));
         (self.here.node, self.here.is_rare) = (node, is_rare || source.1);
         self.jump(target, arg.into_iter().collect());
         (self.here.node, self.here.is_rare) = source;

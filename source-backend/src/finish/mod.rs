@@ -242,7 +242,8 @@ impl Finisher<'_> {
         let result = local.map(|local| self.local(local));
         if let Some(handler) = handler {
             let caught = Expr::leaf(self.exception, Kind::Caught);
-            let (handler, next) = (self.edge(handler, true, Some(caught)), self.edge(next, false, None));
+            let (handler, next) =
+                (self.edge(handler, true, Some(caught)), self.edge(next, false, None));
             self.nodes[self.here.node].branch = Branch::Try { result, call, next, handler };
             return;
         }

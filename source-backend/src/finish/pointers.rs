@@ -45,7 +45,8 @@ impl<'a> Pointers<'a> {
             Kind::Member(index) => {
                 let whole = self.span(&expr.args[0])?;
                 let before = &self.types[expr.args[0].ty].members()[..index as usize];
-                let start = whole.start + before.iter().map(|it| self.types[it.ty].traced).sum::<u32>();
+                let start =
+                    whole.start + before.iter().map(|it| self.types[it.ty].traced).sum::<u32>();
                 Some(start..whole.end.min(start + self.types[expr.ty].traced))
             }
             _ => None,

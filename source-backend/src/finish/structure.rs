@@ -23,9 +23,23 @@ pub enum Branch {
     #[default]
     None,
     Goto(BlockId),
-    If { condition: Expr, is_rare: bool, yes: BlockId, no: BlockId },
-    Switch { subject: Expr, arms: Vec<(u64, BlockId)>, default: Option<BlockId> },
-    Try { result: Option<Expr>, call: Expr, next: BlockId, handler: BlockId },
+    If {
+        condition: Expr,
+        is_rare: bool,
+        yes: BlockId,
+        no: BlockId,
+    },
+    Switch {
+        subject: Expr,
+        arms: Vec<(u64, BlockId)>,
+        default: Option<BlockId>,
+    },
+    Try {
+        result: Option<Expr>,
+        call: Expr,
+        next: BlockId,
+        handler: BlockId,
+    },
 }
 
 impl Branch {
@@ -33,7 +47,9 @@ impl Branch {
         match self {
             Branch::None => Vec::new(),
             Branch::Goto(target) => vec![*target],
-            Branch::If { yes, no, .. } | Branch::Try { next: yes, handler: no, .. } => vec![*yes, *no],
+            Branch::If { yes, no, .. } | Branch::Try { next: yes, handler: no, .. } => {
+                vec![*yes, *no]
+            }
             Branch::Switch { arms, default, .. } => {
                 arms.iter().map(|(_, arm)| *arm).chain(*default).collect()
             }
@@ -51,7 +67,8 @@ struct Writer {
 }
 
 pub fn structure(nodes: Arena<BlockId, Node>) -> Vec<Stmt> {
-    let cfg = Cfg::new(nodes.len(), |id, visit| nodes[id].branch.targets().into_iter().for_each(visit));
+    let cfg =
+        Cfg::new(nodes.len(), |id, visit| nodes[id].branch.targets().into_iter().for_each(visit));
     let dominators = Dominators::new(&cfg);
     let mut joins: Arena<BlockId, Vec<BlockId>> = Arena::filled(nodes.len(), Vec::new());
     let (mut above, mut edges) = (vec![ENTRY], Vec::new());
@@ -98,16 +115,24 @@ impl Writer {
                 Branch::Goto(target) if self.cfg.preds[target].len() == 1 => queue.push(target),
                 Branch::Goto(target) if Some(target) == next => {}
                 Branch::Goto(target) => out.push(Stmt::Goto(self.label(target))),
-                Branch::If { condition, is_rare: false, yes, no } if is_join && depth < MAX_DEPTH / 2 => {
+                Branch::If { condition, is_rare: false, yes, no }
+                    if is_join && depth < MAX_DEPTH / 2 =>
+                {
                     let (yes, no) = (arm(self, yes, next), arm(self, no, next));
                     out.push(Stmt::If { condition, is_rare: false, yes, no });
                 }
                 Branch::If { condition, is_rare, yes, no } => {
-                    let (condition, inner, outer) = match is_rare || self.weights[yes] <= self.weights[no] {
-                        true => (condition, yes, no),
-                        false => (condition.negated(), no, yes),
-                    };
-                    out.push(Stmt::If { condition, is_rare, yes: arm(self, inner, None), no: Vec::new() });
+                    let (condition, inner, outer) =
+                        match is_rare || self.weights[yes] <= self.weights[no] {
+                            true => (condition, yes, no),
+                            false => (condition.negated(), no, yes),
+                        };
+                    out.push(Stmt::If {
+                        condition,
+                        is_rare,
+                        yes: arm(self, inner, None),
+                        no: Vec::new(),
+                    });
                     queue.push(outer);
                 }
                 Branch::Switch { subject, arms, default } => {

@@ -7,7 +7,8 @@ use smelt_middle::ir::Arena;
 pub fn tidy(func: &mut Func) {
     // A test whose arms have gone may have been the last use of more.
     loop {
-        let mut sweep = Sweep { is_needed: needed_locals(func), labels: labels(func), again: false };
+        let mut sweep =
+            Sweep { is_needed: needed_locals(func), labels: labels(func), again: false };
         sweep.body(&mut func.body);
         if !sweep.again {
             break;
@@ -94,12 +95,19 @@ impl Sweep {
                 return value.has_effect().then_some(Stmt::Do(value));
             }
             Stmt::Try { ref mut result, .. } => _ = result.take_if(|place| self.is_dead(place)),
-            Stmt::If { .. } | Stmt::Switch { .. } if stmt.bodies().iter().all(|it| it.is_empty()) => {
+            Stmt::If { .. } | Stmt::Switch { .. }
+                if stmt.bodies().iter().all(|it| it.is_empty()) =>
+            {
                 self.again = true;
                 return None;
             }
             Stmt::If { condition, is_rare: false, yes, no } if yes.is_empty() => {
-                return Some(Stmt::If { condition: condition.negated(), is_rare: false, yes: no, no: yes });
+                return Some(Stmt::If {
+                    condition: condition.negated(),
+                    is_rare: false,
+                    yes: no,
+                    no: yes,
+                });
             }
             _ => {}
         }

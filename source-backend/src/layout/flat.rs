@@ -59,7 +59,8 @@ impl Layouts<'_> {
             Form::Union => (self.add_union(name, &values, &payloads, names), None),
             Form::Tagged => {
                 let mut fields = vec![("tag".into(), self.add_tag(&name, &values, names))];
-                for ((payload, alternative), own) in payloads.iter().zip(&mut alternatives).zip(values)
+                for ((payload, alternative), own) in
+                    payloads.iter().zip(&mut alternatives).zip(values)
                 {
                     alternative.starts.iter_mut().for_each(|start| *start += fields.len());
                     fields.extend(payload.named(&member_prefix(own)));
@@ -67,7 +68,8 @@ impl Layouts<'_> {
                 (self.add_record(name, fields), None)
             }
             Form::Niche { niche, empty } => {
-                let id = self.add_record(name, carriers[0].named(&member_prefix(values[1 - empty])));
+                let id =
+                    self.add_record(name, carriers[0].named(&member_prefix(values[1 - empty])));
                 (id, Some(Niche { free: niche.free + 1, ..niche.clone() }))
             }
             _ => (self.add_record(name, carriers[0].named("f")), carriers[0].niche.clone()),
@@ -97,7 +99,8 @@ impl Layouts<'_> {
 
     fn add_record(&mut self, name: String, fields: Vec<(String, TypeId)>) -> TypeId {
         let (members, end) = arrange(&self.types, fields, 0, 0);
-        let (align, traced) = (alignment(&self.types, &members), traced_words(&self.types, &members));
+        let (align, traced) =
+            (alignment(&self.types, &members), traced_words(&self.types, &members));
         let (bytes, shape) = (end.next_multiple_of(align), Shape::Record(members));
         self.types.push(Type { name, shape, bytes, align, traced })
     }

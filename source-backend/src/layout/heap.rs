@@ -17,7 +17,8 @@ impl Layouts<'_> {
             Type { shape: Shape::Nothing, .. } => {}
             Type { shape: Shape::Record(members), traced: 1.., .. } => {
                 for (number, member) in (1..).zip(members) {
-                    let own = if members.len() == 1 { name.clone() } else { format!("{name}_{number}") };
+                    let own =
+                        if members.len() == 1 { name.clone() } else { format!("{name}_{number}") };
                     self.add_parts(own, member.ty, parts);
                 }
             }
@@ -64,7 +65,8 @@ impl Layouts<'_> {
     /// `gap` is where the header ends. Traced words start at `start`.
     fn variant(&self, own: &str, parts: Parts, gap: u32, start: u32) -> Variant {
         let (members, end) = arrange(&self.types, parts, gap, start);
-        let (bytes, traced) = (end.next_multiple_of(abi::GRANULE), traced_words(&self.types, &members));
+        let (bytes, traced) =
+            (end.next_multiple_of(abi::GRANULE), traced_words(&self.types, &members));
         Variant { name: format!("as_{own}"), constructor: String::new(), members, bytes, traced }
     }
 
@@ -89,7 +91,9 @@ impl Layouts<'_> {
         let name = self.types[self.id(ty)].name.clone();
         if fields.len() > MAX_VARIANTS {
             let name = &name["sml_".len()..];
-            return Err(format!("a datatype with more than {MAX_VARIANTS} constructors (`{name}`)"));
+            return Err(format!(
+                "a datatype with more than {MAX_VARIANTS} constructors (`{name}`)"
+            ));
         }
         let immediates = self.layouts[ty].niche.as_ref().map_or(0, |niche| niche.free);
         let mut order: Vec<usize> = (0..fields.len()).collect();
@@ -129,7 +133,8 @@ impl Layouts<'_> {
             let name = names.global(&format!("{own} rest"));
             let (next, further) = self.chain(&name, "new", later, names);
             let id = self.pointer(0, name).id;
-            self.types[id].shape = Shape::Object(Object { variants: vec![next], ..Object::default() });
+            self.types[id].shape =
+                Shape::Object(Object { variants: vec![next], ..Object::default() });
             rest = [vec![id], further].concat();
             parts.push(("rest".into(), id));
             variant = self.record_variant(own, parts);

@@ -41,7 +41,10 @@ enum Form {
     Enumeration,
     Union,
     /// A record with the fields of one alternative. The other is a free immediate in one of them.
-    Niche { niche: Niche, empty: usize },
+    Niche {
+        niche: Niche,
+        empty: usize,
+    },
     /// A record of a tag and the fields of all alternatives, since pointers cannot overlap.
     Tagged,
     Object,
@@ -76,7 +79,12 @@ pub struct Layouts<'a> {
 }
 
 /// `fields` are the names and the types. Gives the end of the last member.
-fn arrange(types: &Types, fields: Vec<(String, TypeId)>, gap: u32, start: u32) -> (Vec<Member>, u32) {
+fn arrange(
+    types: &Types,
+    fields: Vec<(String, TypeId)>,
+    gap: u32,
+    start: u32,
+) -> (Vec<Member>, u32) {
     let extent = |(_, ty): &(_, TypeId)| {
         let Type { bytes, align, traced, .. } = types[*ty];
         Extent { bytes, align, is_traced: traced > 0 }
@@ -162,7 +170,11 @@ impl<'a> Layouts<'a> {
                 }
                 ir::Type::Ref(_) | ir::Type::Weak(_) => this.pointer(0, names.global(&hint)),
                 _ if let Some(layout) = this.scalar(ty) => layout,
-                _ if !boxed[ty] && let Some(layout) = this.flat(ty, &hint, names) => layout,
+                _ if !boxed[ty]
+                    && let Some(layout) = this.flat(ty, &hint, names) =>
+                {
+                    layout
+                }
                 _ => {
                     let empty = alternatives(tables, ty).iter().filter(|it| it.is_empty()).count();
                     this.pointer(empty.min(MAX_IMMEDIATES), names.global(&hint))

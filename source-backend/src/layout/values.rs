@@ -76,7 +76,9 @@ impl Layouts<'_> {
             _ if id == TypeId::NOTHING => nothing(),
             Form::Enumeration => Expr::bits(id, (*number).into()),
             Form::Union => Expr::new(id, Kind::Make(*number), fields),
-            Form::Niche { niche, empty } if alternative == *empty => self.empty(id, &niche.path, niche.free),
+            Form::Niche { niche, empty } if alternative == *empty => {
+                self.empty(id, &niche.path, niche.free)
+            }
             Form::Plain | Form::Niche { .. } => Expr::new(id, Kind::Record, fields),
             Form::Tagged => {
                 let zero = |member: &Member| Expr::leaf(member.ty, Kind::Zero);
@@ -86,7 +88,8 @@ impl Layouts<'_> {
                 Expr::new(id, Kind::Record, members)
             }
             Form::Object => {
-                let mut parts: Vec<Expr> = fields.into_iter().flat_map(|it| self.parts(it)).collect();
+                let mut parts: Vec<Expr> =
+                    fields.into_iter().flat_map(|it| self.parts(it)).collect();
                 for &link in rest.iter().rev() {
                     let count = self.types[link].variants()[0].members.len();
                     let members = parts.split_off(parts.len() - count);
@@ -106,7 +109,11 @@ impl Layouts<'_> {
             true => self.empty(member.ty, path, number),
             false => Expr::leaf(member.ty, Kind::Zero),
         };
-        Expr::new(ty, Kind::Record, (0..).zip(self.types[ty].members()).map(value).collect::<Vec<_>>())
+        Expr::new(
+            ty,
+            Kind::Record,
+            (0..).zip(self.types[ty].members()).map(value).collect::<Vec<_>>(),
+        )
     }
 
     /// The places of the parts of a field in an object.
@@ -119,7 +126,8 @@ impl Layouts<'_> {
                 if index < last {
                     break;
                 }
-                (object, number, index) = (self.variant_member(object, number, last), 0, index - last);
+                (object, number, index) =
+                    (self.variant_member(object, number, last), 0, index - last);
             }
             self.variant_member(object, number, index)
         };
@@ -140,7 +148,14 @@ impl Layouts<'_> {
     }
 
     /// A field, of type `result`, of a value that is known to be of this alternative.
-    pub fn field(&self, ty: Ty, alternative: usize, value: Expr, field: usize, result: TypeId) -> Expr {
+    pub fn field(
+        &self,
+        ty: Ty,
+        alternative: usize,
+        value: Expr,
+        field: usize,
+        result: TypeId,
+    ) -> Expr {
         if result == TypeId::NOTHING {
             return nothing();
         }

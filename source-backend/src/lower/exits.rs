@@ -6,7 +6,8 @@ use smelt_middle::ir::{Call, Callee, ConId, Exit, Prim};
 
 fn branch(condition: Expr, yes: BlockId, no: BlockId) -> End {
     use Prim::{AddOverflows, MulOverflows, SubOverflows};
-    let is_rare = matches!(condition.kind, Kind::Primitive(AddOverflows | SubOverflows | MulOverflows));
+    let is_rare =
+        matches!(condition.kind, Kind::Primitive(AddOverflows | SubOverflows | MulOverflows));
     End::If { condition, is_rare, yes, no }
 }
 
@@ -50,14 +51,18 @@ impl Lowering<'_> {
             arms.iter().map(|(con, arm)| (number(layouts.position(*con)), *arm)).collect()
         };
         match layouts.test(ty, value.clone()) {
-            Test::None => switch(nothing(), Vec::new(), arms.first().map(|(_, arm)| *arm).or(default)),
+            Test::None => {
+                switch(nothing(), Vec::new(), arms.first().map(|(_, arm)| *arm).or(default))
+            }
             Test::Either(condition, chosen) => {
                 switch(condition, numbered(&|position| (position == chosen).into()), default)
             }
             Test::Number(tag) => {
                 let arms: Vec<_> = numbered(&|position| layouts.number(ty, position).into());
                 match (&arms[..], default) {
-                    (&[(number, yes)], Some(no)) if layouts.is_immediate(value.ty, number as u32) => {
+                    (&[(number, yes)], Some(no))
+                        if layouts.is_immediate(value.ty, number as u32) =>
+                    {
                         let wanted = Expr::leaf(value.ty, Kind::Make(number as u32));
                         branch(Expr::same(value, wanted), yes, no)
                     }

@@ -238,7 +238,8 @@ impl Lowering<'_> {
 
     /// Raises `Overflow` or `Subscript` if the condition holds.
     fn fail_when(&mut self, condition: Expr, label: Label) {
-        let exception = if label == Label::Overflow { ConstId::OVERFLOW } else { ConstId::SUBSCRIPT };
+        let exception =
+            if label == Label::Overflow { ConstId::OVERFLOW } else { ConstId::SUBSCRIPT };
         let exception = self.operand(exception.into());
         if self.tables.debug.history {
             let note = self.note(ForeignId::RAISED, self.position.clone());

@@ -61,7 +61,8 @@ impl Lowering<'_> {
             }
             // What the optimiser has left to run time, the target's compiler must not compute.
             _ if ir::prim_rounds(prim)
-                && (self.tables.strict_reals || args.iter().all(|arg| arg.as_const().is_some())) =>
+                && (self.tables.strict_reals
+                    || args.iter().all(|arg| arg.as_const().is_some())) =>
             {
                 let args: Vec<Expr> = self.operands(args).into_iter().map(pinned).collect();
                 pinned(Expr::primitive(id, prim, args))
@@ -80,7 +81,9 @@ impl Lowering<'_> {
             constant.is_some_and(|value| matches!(value.kind, Kind::Immediate(_)))
         };
         let support = match self.tables.types[self.type_of(args[0])] {
-            ir::Type::BigInt if !args.iter().any(|arg| is_small(self, arg)) => Support::EqualBigInts,
+            ir::Type::BigInt if !args.iter().any(|arg| is_small(self, arg)) => {
+                Support::EqualBigInts
+            }
             ir::Type::Vector(_) => Support::EqualVectors,
             _ => return self.identical(args),
         };
@@ -109,7 +112,8 @@ impl Lowering<'_> {
             Shape::Union { tag, variants } => {
                 let tag_of = |value: &Expr| Expr::new(*tag, Kind::Tag, [value.clone()]);
                 let agrees = |(number, variant): (u32, &Variant)| {
-                    let is_other = Expr::same(tag_of(&left), Expr::bits(*tag, number.into())).negated();
+                    let is_other =
+                        Expr::same(tag_of(&left), Expr::bits(*tag, number.into())).negated();
                     let members = (0..variant.members.len())
                         .map(|at| compare(&|it| layouts.variant_member(it.clone(), number, at)));
                     Expr::new(TypeId::BOOL, Kind::OrElse, [is_other, all_of(members)])

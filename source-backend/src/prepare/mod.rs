@@ -38,7 +38,8 @@ fn add_polls(program: &mut Program) -> ForeignId {
         let (cfg, calls) = (Cfg::of(func), func.direct_calls().next().is_some());
         for &id in cfg.order.iter().filter(|id| cfg.is_loop_header(**id) || calls && **id == ENTRY)
         {
-            let stmt = Stmt { var: func.vars.push(Ty::UNIT), op: Op::Import(poll), args: Args::new() };
+            let stmt =
+                Stmt { var: func.vars.push(Ty::UNIT), op: Op::Import(poll), args: Args::new() };
             func.blocks[id].stmts.insert(0, stmt);
         }
     }

@@ -151,7 +151,9 @@ impl Merger<'_> {
 
     fn argument_cells(&mut self, types: &[Ty]) -> Vec<Atom> {
         let before = |index| types[..index].iter().filter(|ty| **ty == types[index]).count();
-        (0..types.len()).map(|index| self.cell(types[index], Use::Argument(before(index)))).collect()
+        (0..types.len())
+            .map(|index| self.cell(types[index], Use::Argument(before(index))))
+            .collect()
     }
 
     fn put_arguments(&mut self, builder: &mut Builder, args: &[Atom]) {
@@ -173,7 +175,8 @@ impl Merger<'_> {
         host.name = format!("{}_cycle", host.name).into();
         let (starts, result) = (join(&mut host, members), host.result);
         for id in host.blocks.ids() {
-            if let Some((callee, Call { args, next: None, .. })) = host.blocks[id].exit.direct_call()
+            if let Some((callee, Call { args, next: None, .. })) =
+                host.blocks[id].exit.direct_call()
                 && let Some(number) = numbers.get(&callee)
             {
                 let (args, mut builder) = (args.clone(), Builder::at(&mut host, id));
@@ -228,7 +231,8 @@ impl Merger<'_> {
                 builder.end(Exit::branch(is_here, here, test));
                 builder.block = here;
             }
-            let value = builder.call(result, Callee::Direct(code), Args::from_slice(&[number]), None);
+            let value =
+                builder.call(result, Callee::Direct(code), Args::from_slice(&[number]), None);
             builder.jump(returned, &[value]);
         }
         let (mut builder, zero) = (Builder::at(&mut host, returned), self.number(0));
