@@ -1,6 +1,6 @@
 //! The experiment: for each program, build, check the outputs, then time in interleaved rounds.
 
-use crate::build::build;
+use crate::build::{Reuse, build};
 use crate::compiler::Compiler;
 use crate::measure::measure;
 use crate::program::{self, Output, Program};
@@ -49,6 +49,9 @@ pub struct Plan {
     /// Keep executables here, and reuse those of peers that are up to date
     #[arg(long, value_name = "DIR")]
     keep: Option<PathBuf>,
+    /// Reuse Smelt's kept executables too. An edit to a part of an .mlb goes unnoticed
+    #[arg(long, requires = "keep")]
+    reuse: bool,
     /// The longest that one run may take
     #[arg(long, value_name = "SECONDS", default_value_t = 300)]
     timeout: u64,
@@ -97,9 +100,11 @@ impl<'a> Trial<'a> {
         let compilers = self.compilers;
         let mut entries = vec![Entry::default(); compilers.len()];
         let mut built = Vec::new();
+        let cache = self.experiment == Experiment::Variants;
+        let reuse = Reuse { cache, executable: self.plan.reuse };
         for (index, compiler) in compilers.iter().enumerate() {
             if compiler.accepts(self.program) {
-                match build(compiler, self.program, store, self.experiment == Experiment::Peers) {
+                match build(compiler, self.program, store, reuse) {
                     Ok((executable, cost)) => {
                         entries[index].build = Some(cost);
                         built.push((index, executable));

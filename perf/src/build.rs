@@ -1,4 +1,4 @@
-//! Builds a program, or finds a peer's executable from an earlier run.
+//! Builds a program, or finds its executable from an earlier run.
 
 use crate::compiler::{Compiler, Kind};
 use crate::measure::measure;
@@ -24,13 +24,23 @@ struct Stamp {
     build: Build,
 }
 
-/// Gives the executable, `store/LABEL/NAME`. Smelt's are always built anew: it is what changes.
-/// Unless `cold`, it may use its usual cache.
+/// What Smelt may take from earlier builds. A peer's executable is always reused if up to date.
+#[derive(Clone, Copy)]
+pub struct Reuse {
+    pub cache: bool,
+    pub executable: bool,
+}
+
+impl Reuse {
+    pub const NOTHING: Reuse = Reuse { cache: false, executable: false };
+}
+
+/// Gives the executable, `store/LABEL/NAME`.
 pub fn build(
     compiler: &Compiler,
     program: &Program,
     store: &Path,
-    cold: bool,
+    reuse: Reuse,
 ) -> Result<(PathBuf, Build)> {
     let folder = store.join(&compiler.label);
     fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
@@ -39,7 +49,7 @@ pub fn build(
     let inputs = fingerprint(compiler, program)?;
     let stamp = fs::read(&stamp_file).ok().and_then(|text| serde_json::from_slice(&text).ok());
     if let Some(Stamp { inputs: earlier, build }) = stamp
-        && compiler.kind != Kind::Smelt
+        && (reuse.executable || compiler.kind != Kind::Smelt)
         && earlier == inputs
         && executable.exists()
     {
@@ -52,7 +62,7 @@ pub fn build(
         build.run(&program.source, &executable)?
     } else {
         let mut command = compiler.build_command(program, &executable)?;
-        if cold && compiler.kind == Kind::Smelt {
+        if !reuse.cache && compiler.kind == Kind::Smelt {
             use_cold_cache(&mut command, &std::path::absolute(folder.join(".cache"))?)?;
         }
         measure(command.current_dir(&folder).stdin(Stdio::null()), TIMEOUT)?.usage

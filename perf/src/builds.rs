@@ -1,6 +1,6 @@
 //! The cost of each kind of build, beside MLton's.
 
-use crate::build::{build, use_cold_cache};
+use crate::build::{Reuse, build, use_cold_cache};
 use crate::compiler::Compiler;
 use crate::measure::measure;
 use crate::program::{self, Program};
@@ -44,7 +44,7 @@ pub fn run(settings: &Settings) -> Result<()> {
     let mut lines = vec![headings.map(String::from).to_vec()];
     for program in program::discover(&settings.folder, &settings.only, &[])? {
         eprintln!("{}", program.name);
-        let peer_build = build(&mlton, &program, &store, true)?.1.usage;
+        let peer_build = build(&mlton, &program, &store, Reuse::NOTHING)?.1.usage;
         let peer_check = cost(
             Command::new(&mlton.path).args(&mlton.flags).args(["-stop", "tc"]),
             &program.source,

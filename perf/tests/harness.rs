@@ -138,6 +138,19 @@ fn a_peers_executable_is_reused_until_its_source_changes() {
 }
 
 #[test]
+fn smelts_executable_is_reused_on_request_until_its_source_changes() {
+    let bench = Bench::with(&[("one.sml", "echo 1")]);
+    let builds_after_a_run = || {
+        assert!(bench.run("--keep kept --reuse").0);
+        bench.read("log").matches("smelt/one").count()
+    };
+    assert_eq!([builds_after_a_run(), builds_after_a_run()], [1, 1]);
+    bench.add("one.sml", "echo 2");
+    assert_eq!(builds_after_a_run(), 2);
+    assert!(!bench.run("--reuse").0);
+}
+
+#[test]
 fn saved_results_are_compared_floored_and_plotted() {
     let bench = Bench::with(&[("a<b.sml", "true"), ("c.sml", "true")]);
     assert!(bench.run("--json old.json").0);
