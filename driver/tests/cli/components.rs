@@ -10,7 +10,7 @@ const TOUR: &str = "12\n";
 
 const ANSWER: &str = r#"val () = _export "answer": (unit -> int) -> unit; (fn () => 42)"#;
 
-fn project() -> Project {
+pub fn project() -> Project {
     Project::with(&[
         ("tally.sml", include_str!("components/tally.sml")),
         ("steps.sml", include_str!("components/steps.sml")),
@@ -31,7 +31,7 @@ fn global_names(project: &Project, flags: &str) -> String {
 }
 
 /// Plays the scenes of `host.c` that an emulator can.
-fn play_portable_scenes(project: &Project, host: &str) {
+pub fn play_portable_scenes(project: &Project, host: &str) {
     let play = |scene| project.shell(&format!("timeout 120 {host} {scene}"));
     play("life").prints(TOUR);
     play("both")

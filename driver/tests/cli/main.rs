@@ -3,6 +3,7 @@
 mod boards;
 mod build;
 mod bytecode;
+mod c_output;
 mod cache;
 mod cache_faults;
 mod cache_upkeep;

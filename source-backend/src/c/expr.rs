@@ -83,10 +83,23 @@ impl Printer<'_> {
         })
     }
 
+    /// The designator of some number or pointer within a value.
+    fn scalar_within(&self, ty: TypeId) -> Option<String> {
+        let inside = |it: &Member| Some(format!(".{}{}", it.name, self.scalar_within(it.ty)?));
+        match &self.program.types[ty].shape {
+            Shape::Record(members) => members.iter().find_map(inside),
+            Shape::Union { .. } => Some(".tag".into()),
+            Shape::Opaque(_) => None,
+            _ => Some(String::new()),
+        }
+    }
+
     pub fn zero(&self, ty: TypeId) -> String {
         match self.program.types[ty].shape {
+            // Within another initialiser, gcc warns of the braces that `{0}` leaves out.
             Shape::Record(_) | Shape::Union { .. } | Shape::Opaque(_) => {
-                format!("({}){{0}}", self.type_name(ty))
+                let start = self.scalar_within(ty).map(|designator| designator + " = ");
+                format!("({}){{{}0}}", self.type_name(ty), start.unwrap_or_default())
             }
             Shape::BigInt | Shape::Object(_) | Shape::Array(_) => "NULL".into(),
             _ => self.bits(ty, 0),
@@ -133,7 +146,7 @@ impl Printer<'_> {
             Kind::Record if is_zero(expr) => self.zero(*ty),
             Kind::Record => {
                 let given = by_offset(own.members()).into_iter();
-                let given = given.filter(|(at, _)| args[*at].kind != Kind::Zero);
+                let given = given.filter(|(at, _)| !is_zero(&args[*at]));
                 let member =
                     |(at, it): (usize, &Member)| format!(".{} = {}", it.name, self.expr(&args[at]));
                 format!("({}){{{}}}", own.name, given.map(member).collect::<Vec<_>>().join(", "))

@@ -20,11 +20,11 @@ pub fn folder(code: Vec<File>, program: &Program, project: &Project) -> Vec<File
     let mut files: Vec<File> = code.iter().map(|file| file.under(CODE)).collect();
     files.extend(project.runtime.iter().map(|file| file.under(RUNTIME)));
     files.extend(project.foreign.iter().map(|file| file.under(FOREIGN)));
-    if let Some(Library { name, header, glue, interface }) = &project.library {
+    if let Some(Library { name, header, interface, .. }) = &project.library {
         let names: String =
             interface.public_names().iter().map(|name| format!("{name}\n")).collect();
         files.push(File::new(format!("{name}.h"), &**header));
-        files.push(File::new("interface.c", &**glue).under(CODE));
+        files.push(File::new("interface.c", interface.glue("../runtime/library.h")).under(CODE));
         files.push(File::new("public-names.txt", names).under(CODE));
     }
     files.push(File::new("Makefile", makefile(&files, program, project)));
@@ -71,6 +71,7 @@ fn makefile(files: &[File], program: &Program, project: &Project) -> String {
     out += &listed("FOREIGN", FOREIGN, &["c", "s", "S"]);
     out += &listed("LINKED", FOREIGN, &["o", "a", "so"]);
     out += &setting("ROUNDING", program.strict_reals.then_some("-frounding-math"));
+    out += &setting("TEMPLATES", (!program.templates.preludes.is_empty()).then_some("yes"));
     out += &setting("CC_OPTIONS", project.cc_args.iter().map(String::as_str));
     out += &setting("LINK_OPTIONS", project.link_args.iter().map(String::as_str));
     out + "\n" + RULES

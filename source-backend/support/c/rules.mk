@@ -1,9 +1,10 @@
 # What each kind of source needs, whatever CFLAGS holds.
 COMMON_FLAGS = -ffunction-sections -fdata-sections $(if $(LIBRARY),-fPIC)
 REAL_FLAGS = -fno-math-errno -ffp-contract=off
-CODE_FLAGS = -std=c11 $(REAL_FLAGS) $(ROUNDING) -iquote src/foreign -iquote src/runtime
+CODE_FLAGS = $(REAL_FLAGS) $(ROUNDING) $(if $(TEMPLATES),$(FOREIGN_FLAGS),-std=c11)
 RUNTIME_FLAGS = -std=c11 $(REAL_FLAGS) -frounding-math -fno-strict-aliasing $(GMP_FLAGS)
-FOREIGN_FLAGS = -std=gnu11 -fno-strict-aliasing -iquote src/foreign -idirafter . -idirafter src/foreign
+FOREIGN_FLAGS = -std=gnu11 -fno-strict-aliasing -iquote src/foreign -idirafter . \
+  -idirafter src/foreign $(CC_OPTIONS)
 
 ifeq ($(GMP),yes)
   LIBRARIES = -lgmp -lm
@@ -72,10 +73,10 @@ obj/runtime/%.o: src/runtime/% obj/runtime.settings
 
 obj/foreign/%.o: src/foreign/% obj/foreign.settings
 	@mkdir -p $(@D)
-	$(call COMPILE,$(FOREIGN_FLAGS) $(CC_OPTIONS))
+	$(call COMPILE,$(FOREIGN_FLAGS))
 
 obj/code.settings: always
-	$(call remember,$(ROUNDING))$(record)
+	$(call remember,$(CODE_FLAGS))$(record)
 
 obj/runtime.settings: always
 	$(call remember,$(GMP))$(record)
