@@ -77,8 +77,13 @@ pub fn folder(program: &Program, project: &Project) -> Vec<File> {
     }
     files.push(File::new("smelt-support.h", SUPPORT));
     files.push(header("types", "The program's types.", &(includes + &printer.types())));
-    let declarations = [printer.data_declarations(), printer.foreign(), printer.prototypes()];
-    let declarations = format!("#include \"smelt-types.h\"\n{}", declarations.concat());
+    let declarations = format!(
+        "#include \"smelt-types.h\"\n{}\n#pragma GCC visibility push(hidden)\n{}{}\n\
+         #pragma GCC visibility pop\n",
+        printer.foreign(),
+        printer.data_declarations(),
+        printer.prototypes(),
+    );
     files.push(header("program", "What the files of the program share.", &declarations));
     makefile::folder(files, program, project)
 }

@@ -18,6 +18,7 @@ tool = $(shell $(CC) $(CFLAGS) -print-prog-name=$(1))
 ifeq ($(origin AR),default)
   AR = $(call tool,ar)
 endif
+NM ?= $(call tool,nm)
 OBJCOPY ?= $(call tool,objcopy)
 
 objects = $(patsubst src/%,obj/%.o,$(1))
@@ -39,17 +40,23 @@ PRODUCT = lib$(LIBRARY).a lib$(LIBRARY).so
 all: lib$(LIBRARY).a
 shared: lib$(LIBRARY).so
 
-# One object with its own copy of the runtime, which shows only the names of the header.
-obj/$(LIBRARY).o: $(INPUTS) $(LINKED) obj/runtime.a src/code/public-names.txt obj/link.settings
+PUBLIC = src/code/public-names.txt
+
+# One object with its own copy of the runtime. Each name that is not public gets the library's as a
+# suffix. To make them local instead would break code for MIPS.
+obj/$(LIBRARY).o: $(INPUTS) $(LINKED) obj/runtime.a $(PUBLIC) obj/link.settings
 	$(CC) $(CFLAGS) -r -nostdlib $(INPUTS) $(filter-out %.so,$(LINKED)) obj/runtime.a -o $@
-	$(OBJCOPY) --keep-global-symbols=src/code/public-names.txt $@
+	$(NM) -gP --defined-only $@ > obj/names.txt
+	cut -d' ' -f1 obj/names.txt | grep -vxFf $(PUBLIC) | sed 's/.*/& &.$(LIBRARY)/' > obj/private.txt
+	$(OBJCOPY) --redefine-syms=obj/private.txt $@
 
 lib$(LIBRARY).a: obj/$(LIBRARY).o
 	rm -f $@ && $(AR) rcs $@ $<
 
 lib$(LIBRARY).so: obj/$(LIBRARY).o
-	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-Bsymbolic-functions $< $(filter %.so,$(LINKED)) \
-	  $(LINK_FLAGS) -o $@
+	{ echo '{ global:' && sed 's/.*/"&";/' $(PUBLIC) && echo 'local: *; };'; } > obj/public.map
+	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-Bsymbolic-functions,--version-script=obj/public.map \
+	  $< $(filter %.so,$(LINKED)) $(LINK_FLAGS) -o $@
 else
 PRODUCT = $(PROGRAM)
 

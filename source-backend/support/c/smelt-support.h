@@ -6,10 +6,15 @@
 #ifndef SMELT_SUPPORT_H
 #define SMELT_SUPPORT_H
 
-#include "../runtime/abi.h"
-
 #include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 #include <string.h>
+
+/* Hidden names are reached directly, even from position-independent code. */
+#pragma GCC visibility push(hidden)
+
+#include "../runtime/abi.h"
 
 /* These judge what a program does and not how it is written. An SML function may never return,
  * and the compiler cannot see which paths the constructor of a value rules out. */
@@ -289,5 +294,7 @@ SMELT_INLINE uint32_t smelt_hash_bits(uint64_t bits) {
 SMELT_INLINE uint32_t smelt_hash_big_int(const smelt_big_int *big) {
     return smelt_big_is_small(big) ? smelt_hash_bits((uintptr_t)big) : smelt_bytes_hash(big);
 }
+
+#pragma GCC visibility pop
 
 #endif
