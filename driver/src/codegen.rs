@@ -8,7 +8,7 @@ use crate::report;
 use smelt_frontend::core;
 use smelt_frontend::diagnostic::{self, Diagnostic, Severity};
 use smelt_frontend::source::SourceMap;
-use smelt_llvm::Emit;
+use smelt_llvm::{Emit, Expansions};
 use smelt_middle::{Error, Fault, OptLevel, ir, low};
 
 /// The back end as a pass. Disabled, it still generates code, as it does at `-O0`.
@@ -95,6 +95,7 @@ fn too_many_instances(name: &str, job: &Job) -> Failure {
 /// An object for each partition of the program, or one text.
 pub fn generate(
     program: &low::Program,
+    expansions: Option<Expansions>,
     code: Code,
     job: &Job,
     passes: &mut Passes,
@@ -111,6 +112,7 @@ pub fn generate(
         for_size: job.optimiser.level == Level::Size,
         source_folder: (job.optimiser.debug.lines)
             .then(|| std::env::current_dir().unwrap_or_default().to_string_lossy().into()),
+        expansions,
         emit: match code {
             Code::Object => Emit::Object,
             Code::Assembly => Emit::Assembly,

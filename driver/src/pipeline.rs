@@ -339,7 +339,8 @@ impl Build<'_, '_> {
     /// Nothing, if the job has no SML.
     fn generate(&mut self, low: Option<&low::Program>, code: Code) -> Result<Vec<Vec<u8>>> {
         let Some(low) = low else { return Ok(Vec::new()) };
-        let mut parts = codegen::generate(low, code, self.job, self.passes)?;
+        let expansions = self.templates.expansions.clone();
+        let mut parts = codegen::generate(low, expansions, code, self.job, self.passes)?;
         parts.extend(self.templates.object.clone().filter(|_| code == Code::Object));
         Ok(parts)
     }

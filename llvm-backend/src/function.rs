@@ -318,6 +318,13 @@ impl<'a> Translator<'a, '_> {
         for (name, value) in [("nounwind", 0), ("nobuiltin", 0)].iter().chain(attributes) {
             call.add_attribute(AttributeLoc::Function, self.unit.attribute(name, *value));
         }
+        // Only an operator of a template can have a body in this module.
+        let is_operator = |id: SymbolId| program.symbols[id].name.starts_with(flat::PREFIX);
+        if matches!(effect, CEffect::None | CEffect::Fills)
+            && matches!(callee, Value::Symbol(id) if is_operator(id))
+        {
+            call.add_attribute(AttributeLoc::Function, self.unit.attribute("alwaysinline", 0));
+        }
         if matches!(effect, CEffect::SlowPath | CEffect::ReadsQuickly) {
             call.set_call_convention(self.unit.slow_path_convention());
             call.get_called_fn_value()

@@ -1,5 +1,6 @@
 //! Low to native objects, through LLVM. This is the only crate that sees LLVM.
 
+mod expansions;
 mod function;
 mod instructions;
 mod lines;
@@ -7,6 +8,7 @@ mod machine;
 mod module;
 mod partition;
 
+pub use expansions::Expansions;
 pub use machine::{describe_host, llvm_version};
 
 use inkwell::context::Context;
@@ -35,6 +37,7 @@ pub struct Options {
     pub for_size: bool,
     /// Asks for DWARF, in which relative paths start from this folder.
     pub source_folder: Option<String>,
+    pub expansions: Option<Expansions>,
     pub emit: Emit,
     /// Run LLVM's verifier on each module.
     pub verify: bool,

@@ -123,6 +123,7 @@ impl Machine {
             module.verify().map_err(internal)?;
         }
         if let Some(passes) = self.passes {
+            options.expansions.iter().try_for_each(|it| it.inline(module, &self.llvm))?;
             let tuning = PassBuilderOptions::create();
             tuning.set_loop_vectorization(true);
             tuning.set_loop_interleaving(true);

@@ -73,6 +73,28 @@ fn what_cannot_run_a_template_says_so() {
     assert!(said.contains("the top level cannot load the template `t.smlt`"), "{said}");
 }
 
+#[test]
+fn a_pure_operator_is_inlined_unless_it_names_a_symbol() {
+    let template = "prelude c `static const int squares[] = {0, 1, 4, 9};`
+        type pair size 16 c `struct { double x, y; }`
+        pure fun pair (x : real) : (p : pair) c `p.x = x; p.y = 2 * x;`
+        pure fun second (p : pair) : (n : int) c `n = (int)p.y;`
+        pure fun square (n : int) : (m : int) c `m = squares[n];`";
+    let main = "val n = length (CommandLine.arguments ())
+        val () = print (Int.toString (square (second (pair (real n + 1.5)))))";
+    let basis = format!("{BASIS} t.smlt main.sml");
+    let project = Project::with(&[("app.mlb", &basis), ("t.smlt", template), ("main.sml", main)]);
+    let ir = project.smelt("build app.mlb --emit llvm-ir -o -").succeeds().stdout;
+    let calls = ir.lines().filter(|line| line.contains("call ") && line.contains("@smelt_flat_"));
+    assert!(matches!(calls.collect::<Vec<_>>()[..], [only] if only.contains("_square")), "{ir}");
+
+    // Nor does the folder in which the C text was compiled show in the result.
+    project.smelt("build app.mlb -g --check-ir -o first").prints("");
+    project.smelt("build app.mlb -g --check-ir -o second").prints("");
+    assert!(project.read("first") == project.read("second"));
+    project.run("first", "").prints("9");
+}
+
 /// The example's Makefile compares what the driver prints with `expected.txt`.
 fn geometry(way: &str) {
     let project = Project::with(&[]);

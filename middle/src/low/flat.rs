@@ -10,6 +10,9 @@
 use super::Signature;
 use smelt_frontend::core::{CType, Foreign, OpaqueId, Templates};
 
+/// It starts the name of each function that takes and gives pieces.
+pub const PREFIX: &str = "smelt_flat_";
+
 /// The bytes of a whole piece, and the alignment of the memory for a result.
 pub const PIECE_BYTES: u32 = 8;
 
@@ -29,7 +32,7 @@ pub fn is_wrapped(foreign: &Foreign) -> bool {
 /// The name by which compiled code calls an import or defines an export.
 pub fn name(foreign: &Foreign) -> Option<String> {
     let name = foreign.name.clone()?;
-    Some(if is_wrapped(foreign) { format!("smelt_flat_{name}") } else { name })
+    Some(if is_wrapped(foreign) { format!("{PREFIX}{name}") } else { name })
 }
 
 /// The size of the memory that a last parameter points to, if the result has several pieces.

@@ -6,16 +6,17 @@ pub mod headers;
 mod messages;
 
 use super::tool;
-use super::toolchain::Toolchain;
+use super::toolchain::{Toolchain, joined};
 use crate::failure::{Failure, Result};
 use crate::job::{Job, Level};
 use crate::system::temporary::Temporary;
 use smelt_frontend::core::{
-    ExprKind, Foreign, Language, Prelude, Program, TemplateUses, Templates,
+    ExprKind, Foreign, ForeignKind, Language, Prelude, Program, TemplateUses, Templates,
 };
 use smelt_frontend::diagnostic::Diagnostic;
 use smelt_frontend::source::{SourceFile, SourceMap, decode};
 use smelt_frontend::template;
+use smelt_llvm::Expansions;
 use smelt_middle::low::flat;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -35,6 +36,7 @@ const FLAGS: &[&str] = &[
 pub struct Compiled {
     pub diagnostics: Vec<Diagnostic>,
     pub object: Option<Vec<u8>>,
+    pub expansions: Option<Expansions>,
     /// The files that the text draws on. A build has the system's headers here too.
     pub included: Vec<PathBuf>,
 }
@@ -91,7 +93,12 @@ pub fn compile(program: &Program, sources: &SourceMap, job: &Job) -> Result<Comp
     let ran = compiler.run(&["-c", "-MD"])?;
     let rule = fs::read(compiler.scratch.path().join("output.d")).unwrap_or_default();
     let diagnostics = ran.diagnostics(templates, sources)?;
-    Ok(Compiled { diagnostics, object: ran.output, included: headers::in_rule(&rule) })
+    let inlines = job.optimiser.level != Level::O0
+        && operators.iter().any(|operator| operator.kind == ForeignKind::Pure);
+    let printed = (inlines && ran.succeeded).then(|| compiler.run(&["-S", "-emit-llvm", "-g0"]));
+    let ir = printed.transpose()?.and_then(|ran| ran.output);
+    let expansions = ir.and_then(|ir| Expansions::select(&String::from_utf8_lossy(&ir)));
+    Ok(Compiled { diagnostics, object: ran.output, expansions, included: headers::in_rule(&rule) })
 }
 
 /// The program's choice of operators does not decide which mistakes are found.
@@ -135,6 +142,10 @@ impl<'a> Compiler<'a> {
         command.args(FLAGS).args((!machine.target.is_bare()).then_some("-fPIC"));
         command.arg(if optimiser.level == Level::Size { "-Os" } else { "-O2" });
         command.args(optimiser.debug.lines.then_some("-g"));
+        // The object must not depend on the name of the scratch folder.
+        let mut renaming = joined("-ffile-prefix-map=", folder);
+        renaming.push("=.");
+        command.arg(renaming);
         command.args(self.preludes.iter().flat_map(|it| headers::search_flag(&it.folder)));
         command.args(&tools.cc_args).args(messages::FLAGS).args(action).env("TMPDIR", folder);
         let output = folder.join("output");
