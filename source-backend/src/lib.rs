@@ -1,5 +1,6 @@
 //! Smelt's source back end: SSA to an imperative form, and that to C or to Ada.
 
+pub mod ada;
 pub mod c;
 mod draft;
 mod finish;

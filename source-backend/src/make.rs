@@ -1,6 +1,18 @@
 //! What the Makefiles of C output and of Ada output share.
 
-use crate::project::Gmp;
+use crate::project::{Gmp, Project};
+
+pub const CODE: &str = "src/code";
+pub const RUNTIME: &str = "src/runtime";
+pub const FOREIGN: &str = "src/foreign";
+
+/// The names at the top of the folder that an executable cannot have.
+const TAKEN: [&str; 6] = ["src", "obj", "program.gpr", "Makefile", "makefile", "GNUmakefile"];
+
+pub fn executable_path(project: &Project) -> String {
+    let suffix = if TAKEN.contains(&&*project.name) { "-program" } else { "" };
+    format!("./{}{suffix}", project.name)
+}
 
 /// Any text as one word of a recipe.
 pub fn word(text: &str) -> String {

@@ -62,7 +62,7 @@ pub fn build(
     }
     let files = passes.run("print", || match language {
         Language::C => Ok(smelt_source::c::folder(&program, &project)),
-        Language::Ada => Err(String::from("any program yet")),
+        Language::Ada => smelt_source::ada::folder(&program, &project),
     });
     std::mem::forget(program);
     let files = files.map_err(|feature| cannot_express(language, &feature))?;

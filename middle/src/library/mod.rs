@@ -6,8 +6,10 @@
 
 mod c;
 
-use smelt_frontend::core::{CSymbol, CType, ExprId, ExprKind, Foreign, Program, Templates};
-use std::collections::BTreeMap;
+use smelt_frontend::core::{
+    CSymbol, CType, ConId, DataId, ExprId, ExprKind, Foreign, Program, Templates,
+};
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 /// The entry that runs the `atExit` actions and finishes the open streams.
@@ -30,6 +32,8 @@ pub struct Interface {
     pub name: String,
     pub exports: Vec<Export>,
     pub variables: Vec<Variable>,
+    /// The names of the exceptions that may end a call, in order.
+    pub exceptions: Vec<String>,
     pub templates: Arc<Templates>,
 }
 
@@ -60,6 +64,7 @@ impl Interface {
             name: name.into(),
             exports: exports(program),
             variables: variables(program),
+            exceptions: exceptions(program),
             templates: program.templates.clone(),
         };
         if let Some((word, _)) = interface.own_names().find(|(own, _)| c::is_reserved(own)) {
@@ -132,6 +137,18 @@ fn variables(program: &Program) -> Vec<Variable> {
         let ty = defined_as.filter(|_| !name.starts_with(RESERVED_PREFIX))?;
         Some((name, Variable { name: name.clone(), ty, is_private }))
     })
+}
+
+/// Those that the program makes, and those that primitives and failed matches raise.
+fn exceptions(program: &Program) -> Vec<String> {
+    let made = program.exprs.values().filter_map(|expr| match expr.kind {
+        ExprKind::Construct(con, _) => Some(con),
+        _ => None,
+    });
+    let predefined = [ConId::BIND, ConId::MATCH, ConId::OVERFLOW, ConId::SUBSCRIPT];
+    let cons = made.chain(predefined).map(|con| &program.cons[con]);
+    let names = cons.filter(|con| con.data == DataId::EXN).map(|con| &*con.name);
+    names.collect::<BTreeSet<_>>().into_iter().map(String::from).collect()
 }
 
 fn by_name<'a, T>(

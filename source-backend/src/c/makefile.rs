@@ -1,16 +1,9 @@
 //! The folder's layout, and the Makefile that builds it.
 
 use crate::form::Program;
-use crate::make::{self, word};
+use crate::make::{self, CODE, FOREIGN, RUNTIME, word};
 use crate::project::{File, Library, Project};
 use std::fmt::Write;
-
-const CODE: &str = "src/code";
-const RUNTIME: &str = "src/runtime";
-const FOREIGN: &str = "src/foreign";
-
-/// The names at the top of the folder that an executable cannot have.
-const TAKEN: [&str; 5] = ["src", "obj", "Makefile", "makefile", "GNUmakefile"];
 
 /// What is the same in every Makefile.
 const RULES: &str = include_str!("../../support/c/rules.mk");
@@ -61,10 +54,7 @@ fn makefile(files: &[File], program: &Program, project: &Project) -> String {
     let _ = write!(out, "\nHASH := \\#\n{}\n", make::NEWLINE);
     out += &match &project.library {
         Some(library) => setting("LIBRARY", [&*library.name]),
-        None => {
-            let suffix = if TAKEN.contains(&&*project.name) { "-program" } else { "" };
-            setting("PROGRAM", [&*format!("./{}{suffix}", project.name)])
-        }
+        None => setting("PROGRAM", [&*make::executable_path(project)]),
     };
     out += &listed("CODE", CODE, &["c"]);
     out += &listed("RUNTIME", RUNTIME, &["c", "S"]);
