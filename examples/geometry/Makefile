@@ -4,7 +4,7 @@ OUT ?= build
 MIPS_CC ?= mips-linux-gnu-gcc
 CFLAGS ?= -O2 -Wall -Wextra
 
-WAYS := native native-mips
+WAYS := native native-mips c c-mips
 COMPONENT := geometry.mlb geometry.sml plane.smlt
 IN_C := $(COMPONENT) plane.h plane.c driver.c
 LIBRARIES := -lm
@@ -25,6 +25,15 @@ $(OUT)/native/driver $(OUT)/native-mips/driver: $(IN_C)
 	mkdir -p $(@D)
 	$(SMELT) build geometry.mlb --emit staticlib --bigint portable $(TARGET) -o $(@D)/libgeometry.a
 	$(CC) $(CFLAGS) -I. -I$(@D) driver.c plane.c $(@D)/libgeometry.a $(LIBRARIES) -o $@
+
+# Smelt writes the component as C, and the driver's compiler builds that.
+$(OUT)/c/driver $(OUT)/c-mips/driver: $(IN_C)
+	mkdir -p $(@D)
+	$(SMELT) build geometry.mlb --emit c --library geometry --bigint portable $(TARGET) \
+	  -o $(@D)/geometry
+	$(MAKE) -C $(@D)/geometry CC='$(CC)' CFLAGS='$(CFLAGS)'
+	$(CC) $(CFLAGS) -I. -I$(@D)/geometry driver.c plane.c $(@D)/geometry/libgeometry.a \
+	  $(LIBRARIES) -o $@
 
 clean:
 	rm -rf $(OUT)

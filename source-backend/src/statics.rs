@@ -7,7 +7,7 @@ use crate::prepare::Prepared;
 use num_bigint::{BigInt, Sign};
 use smelt_frontend::core::little_endian;
 use smelt_middle::Usage;
-use smelt_middle::ir::{Arena, CellId, Const, ConstId, ConstPool, Op, Tables, Ty};
+use smelt_middle::ir::{self, Arena, CellId, Const, ConstId, ConstPool, Op, Tables, Ty};
 
 #[derive(Default)]
 pub struct Statics {
@@ -73,6 +73,9 @@ impl Builder<'_> {
         let ty = layouts.id(source);
         let parts: Vec<Expr> = tables.consts[id].parts().iter().map(|it| self.value(*it)).collect();
         match &tables.consts[id] {
+            Const::Bits(_) if matches!(tables.types[source], ir::Type::Opaque(_)) => {
+                Expr::leaf(ty, Kind::Zero)
+            }
             Const::Bits(bits) => Expr::bits(ty, *bits),
             Const::BigInt(value) => self.big_int(value),
             Const::Text(bytes) if tables.element_of(source) == Ty::BITS8 => {

@@ -95,12 +95,55 @@ fn a_pure_operator_is_inlined_unless_it_names_a_symbol() {
     project.run("first", "").prints("9");
 }
 
+#[test]
+fn an_export_that_raises_gives_a_value_of_zeros_in_each_kind_of_library() {
+    let template = "prelude c `typedef struct { struct { int low, high; } ends[2]; } span;`
+        type span size 24 c `span`
+        type mark size 1 c `char`
+        pure fun span (n : int) : (s : span) c `s.ends[1].high = n;`
+        pure fun markOf (s : span) : (m : mark) c `m = (char)s.ends[1].high;`";
+    let component = r#"
+        val () = _export "share": (int -> span) -> unit; (fn n => span (130 div n))
+        val () = _export "mark_of": (span * int -> mark) -> unit; (fn (s, 1) => markOf s)"#;
+    let host = r#"#include "part.h"
+        #include <stdio.h>
+        int main(void) {
+            part_open(0, NULL);
+            printf("%c %d", mark_of(share(2), 1), share(0).ends[1].high);
+            printf(" %d", mark_of(share(2), 2));
+            printf(" %s", part_exception());
+            return part_close();
+        }"#;
+    let basis = format!(
+        "{BASIS} t.smlt ann \"allowFFI true\" \"nonexhaustiveMatch ignore\" in part.sml end"
+    );
+    let project = Project::with(&[
+        ("part.mlb", &basis),
+        ("t.smlt", template),
+        ("part.sml", component),
+        ("host.c", host),
+    ]);
+    let make = "MAKEFLAGS= make -s -C c CFLAGS='-O0 -Wall -Wextra -Werror'";
+    for (build, link) in [
+        ("staticlib", "libpart.a"),
+        ("sharedlib", "libpart.so -Wl,-rpath,."),
+        (&format!("c --library part -o c && rm part.h && {make}"), "-Ic c/libpart.a"),
+    ] {
+        project
+            .shell(&format!("\"$0\" build part.mlb --bigint portable --emit {build}"))
+            .prints("");
+        let run = format!("gcc -Wall -Wextra host.c {link} -lm -o host && ./host");
+        project.shell(&run).prints("A 0 0 Match");
+    }
+}
+
 /// The example's Makefile compares what the driver prints with `expected.txt`.
 fn geometry(way: &str) {
     let project = Project::with(&[]);
     let mut make = project.command("make", way);
     make.args(["-C", concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/geometry")]);
     make.env("SMELT", SMELT).env("OUT", project.path("out"));
+    make.env("CFLAGS", "-O0 -Wall -Wextra").env_remove("MAKEFLAGS");
     let ran = Ran::of(&mut make).succeeds();
     assert!(
         ran.stdout.contains("| diff expected.txt") && !ran.stderr.contains("warning:"),
@@ -112,4 +155,10 @@ fn geometry(way: &str) {
 fn the_geometry_example_runs_as_a_library() {
     geometry("native");
     geometry("native-mips");
+}
+
+#[test]
+fn the_geometry_example_runs_as_c_source() {
+    geometry("c");
+    geometry("c-mips");
 }

@@ -21,7 +21,8 @@ impl ConstId {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Const {
-    /// An integer, a real's encoding or a C address. Bits above the width are zero.
+    /// An integer, a real's encoding or a C address. Bits above the width are zero. The only
+    /// constant of a template's type is zero.
     Bits(u64),
     BigInt(Box<BigInt>),
     /// A vector of integers, in little-endian order.
