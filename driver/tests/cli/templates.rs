@@ -43,6 +43,25 @@ fn a_mistake_in_c_text_is_reported_at_its_line_and_nothing_is_written() {
 }
 
 #[test]
+fn gnat_reports_a_mistake_in_ada_text_at_its_line() {
+    let template = "prelude ada `with Ada.Numerics.Long_Complex_Types;`
+        type z size 16 ada `Ada.Numerics.Long_Complex_Types.Complex`
+        val one : (z : z) ada `Z := (1.0, 0.0);`
+        fun show (z : z) ada ```
+           null;
+           if Z.Re > 1.0 then raise Program_Error; end if; ```";
+    let project =
+        Project::with(&[("app.mlb", "t.smlt main.sml"), ("main.sml", "val _ = show one")]);
+    let compile = |template: &str| {
+        project.write("t.smlt", template);
+        project.shell("\"$0\" build app.mlb --emit ada && gcc -c app-ada/src/code/*template_1.adb")
+    };
+    compile(template).prints("");
+    compile(&template.replace("Z.Re", "Z.Ro")).fails(1, "t.smlt:6:");
+    compile(&template.replace("size 16", "size 15")).fails(1, "t.smlt:2:").says("too small");
+}
+
+#[test]
 fn a_rule_for_make_lists_the_headers_and_the_ada_units() {
     let project = Project::with(&[
         ("app.mlb", "in/t.smlt"),

@@ -6,8 +6,9 @@
 use super::Naming;
 use super::foreign::ordinary_type;
 use super::names::mixed;
-use super::unit::{Half, Lines, Package, profile, string};
+use super::unit::{Half, Lines, Package, profile};
 use crate::form::Program;
+use crate::names::words;
 use crate::project::File;
 use smelt_frontend::core::{
     CType, Declared, OpaqueId, OpaqueType, Operator, OperatorId, Snippet, TemplateUses, Templates,
@@ -165,17 +166,13 @@ fn declare_type(id: OpaqueId, ty: &OpaqueType, out: &mut Lines) {
     let own = format!("Type_{}", id.0);
     reference(out, &declared.file, ada.line);
     out.verbatim(&format!("   subtype {own} is {};", ada.text.trim()));
-    let most = OpaqueType::MAX_ALIGNMENT;
-    let faults = [
-        (
-            format!("Object_Size > {}", bytes * 8),
-            format!("is larger than the {bytes} bytes that its template declares"),
-        ),
-        (format!("Alignment > {most}"), format!("needs an alignment of more than {most} bytes")),
-    ];
-    for (test, fault) in faults {
-        let message = string(format!("{name} {fault}").as_bytes());
+    // GNAT lays out a record too late for `Compile_Time_Error`, but refuses a clause it cannot meet.
+    for (aspect, most) in [("Size", bytes * 8), ("Alignment", OpaqueType::MAX_ALIGNMENT)] {
         reference(out, &declared.file, declared.line);
-        out.verbatim(&format!("   pragma Compile_Time_Error ({own}'{test}, {message});"));
+        out.verbatim(&format!(
+            "   type {own}_{}_{aspect} is record Value : aliased {own}; end record \
+             with {aspect} => {most}, Warnings => Off;",
+            mixed(&words(name)),
+        ));
     }
 }
