@@ -11,6 +11,13 @@
 #include "sanitizer.h"
 #include "stacks.h"
 
+#ifdef __SANITIZE_ADDRESS__
+/* Variables must stay on the stack that is copied. */
+const char *__asan_default_options(void) {
+    return "detect_stack_use_after_return=0";
+}
+#endif
+
 /* The export that runs a new thread. It never returns. */
 void smelt_thread_body(void) __attribute__((weak));
 

@@ -11,9 +11,7 @@ use tempfile::TempDir;
 pub const NOT_IN_SOURCE: &str = "[not-in-source]";
 
 const WARNINGS: &str = "-Wall -Wextra -Werror";
-/// Variables must stay on the stack, since a continuation is a copy of it.
-const GCC_SANITIZERS: &str = "-g -fsanitize=address,undefined -fno-sanitize-recover=all \
-                              --param=asan-use-after-return=0";
+const GCC_SANITIZERS: &str = "-g -fsanitize=address,undefined -fno-sanitize-recover=all";
 
 /// One way to compile source output. Its clones share their folders.
 #[derive(Clone, Default)]
