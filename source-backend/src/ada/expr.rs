@@ -33,16 +33,17 @@ fn integer_literal(bits: u64) -> String {
     if bits < 1 << 24 { bits.to_string() } else { format!("16#{bits:X}#") }
 }
 
-/// A decimal that rounds to the number, for those that have one and are not zero or subnormal.
+/// A decimal that rounds to the number, if that is normal. Ada compares a decimal with the range
+/// before it rounds it, so the largest numbers have none.
 fn real_literal(width: u8, bits: u64) -> Option<String> {
     let (narrow, wide) = (f32::from_bits(bits as u32), f64::from_bits(bits));
-    let (is_normal, size, shortest) = match width {
-        32 => (narrow.is_normal(), f64::from(narrow), format!("{narrow:?}")),
-        _ => (wide.is_normal(), wide, format!("{wide:?}")),
+    let (is_plain, size, shortest) = match width {
+        32 => (narrow.is_normal() && narrow.abs() < f32::MAX, f64::from(narrow), format!("{narrow:?}")),
+        _ => (wide.is_normal() && wide.abs() < f64::MAX, wide, format!("{wide:?}")),
     };
     // The shortest form of a large number can lie half-way between two reals, as 1e23 does.
     let text = if size.abs() < 1e7 { shortest } else { format!("{size:.17e}") };
-    is_normal.then(|| if text.contains('.') { text } else { text.replace('e', ".0e") })
+    is_plain.then(|| if text.contains('.') { text } else { text.replace('e', ".0e") })
 }
 
 impl Printer<'_> {
@@ -274,6 +275,6 @@ mod tests {
         assert_eq!(wide(0.1).as_deref(), Some("0.1"));
         assert_eq!(wide(-1e-9).as_deref(), Some("-1.0e-9"));
         assert_eq!(wide(1e23).as_deref(), Some("9.99999999999999916e22"));
-        assert_eq!([-0.0, 5e-324, f64::INFINITY, f64::NAN].map(wide), [None, None, None, None]);
+        assert_eq!([-0.0, 5e-324, f64::MIN, f64::NAN].map(wide), [None, None, None, None]);
     }
 }
