@@ -4,7 +4,7 @@ OUT ?= build
 MIPS_CC ?= mips-linux-gnu-gcc
 CFLAGS ?= -O2 -Wall -Wextra
 
-WAYS := native native-mips c c-mips
+WAYS := native native-mips c c-mips ada
 COMPONENT := geometry.mlb geometry.sml plane.smlt
 IN_C := $(COMPONENT) plane.h plane.c driver.c
 LIBRARIES := -lm
@@ -34,6 +34,13 @@ $(OUT)/c/driver $(OUT)/c-mips/driver: $(IN_C)
 	$(MAKE) -C $(@D)/geometry CC='$(CC)' CFLAGS='$(CFLAGS)'
 	$(CC) $(CFLAGS) -I. -I$(@D)/geometry driver.c plane.c $(@D)/geometry/libgeometry.a \
 	  $(LIBRARIES) -o $@
+
+# Smelt writes the component as an Ada project, which the driver's project imports.
+$(OUT)/ada/driver: $(COMPONENT) plane.ads plane.adb driver.adb driver.gpr
+	mkdir -p $(@D)
+	$(SMELT) build geometry.mlb --emit ada --library geometry -o $(@D)/geometry
+	gprbuild -q -j0 -P driver.gpr -aP $(@D)/geometry -XOBJECTS=$(abspath $(@D)) \
+	  '-XSMELT_CFLAGS=$(CFLAGS)'
 
 clean:
 	rm -rf $(OUT)

@@ -34,6 +34,11 @@ fn spelling(symbol: char) -> Option<&'static str> {
 
 /// Letters and digits, with single underscores between them.
 pub fn words(text: &str) -> String {
+    words_within(text, MAX_LETTERS)
+}
+
+/// The same, with at most so many letters.
+pub fn words_within(text: &str, most: usize) -> String {
     if text == "::" {
         return "cons".into();
     }
@@ -44,7 +49,7 @@ pub fn words(text: &str) -> String {
             None => spaced.push(if letter.is_ascii_alphanumeric() { letter } else { ' ' }),
         }
     }
-    spaced.truncate(MAX_LETTERS);
+    spaced.truncate(most);
     let words: Vec<&str> = spaced.split_whitespace().collect();
     if words.is_empty() { "x".into() } else { words.join("_") }
 }

@@ -1,5 +1,6 @@
 //! The `smelt` command as a user meets it.
 
+mod ada;
 mod boards;
 mod build;
 mod bytecode;

@@ -181,3 +181,8 @@ fn the_geometry_example_runs_as_c_source() {
     geometry("c");
     geometry("c-mips");
 }
+
+#[test]
+fn the_geometry_example_runs_as_ada_source() {
+    geometry("ada");
+}

@@ -38,7 +38,11 @@ fn integer_literal(bits: u64) -> String {
 fn real_literal(width: u8, bits: u64) -> Option<String> {
     let (narrow, wide) = (f32::from_bits(bits as u32), f64::from_bits(bits));
     let (is_plain, size, shortest) = match width {
-        32 => (narrow.is_normal() && narrow.abs() < f32::MAX, f64::from(narrow), format!("{narrow:?}")),
+        32 => (
+            narrow.is_normal() && narrow.abs() < f32::MAX,
+            f64::from(narrow),
+            format!("{narrow:?}"),
+        ),
         _ => (wide.is_normal() && wide.abs() < f64::MAX, wide, format!("{wide:?}")),
     };
     // The shortest form of a large number can lie half-way between two reals, as 1e23 does.

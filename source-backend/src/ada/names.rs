@@ -1,6 +1,9 @@
 //! Ada identifiers. Those of the form need only capitals; the others are made here.
 
-use crate::names::Names;
+use crate::names::{Names, words_within};
+
+/// Every Ada compiler takes an identifier of 200 characters.
+const MAX_LETTERS: usize = 180;
 
 const RESERVED: &str = "abort abs abstract accept access aliased all and array at begin body case \
     constant declare delay delta digits do else elsif end entry exception exit for function generic \
@@ -25,14 +28,13 @@ pub fn mixed(name: &str) -> String {
     name.chars().map(capitalize).collect()
 }
 
-/// The letters and digits of any name, with single underscores between their runs.
+/// Any name, with its symbols spelt out.
 pub fn identifier(name: &str) -> String {
-    let words = name.split(|letter: char| !letter.is_ascii_alphanumeric());
-    let joined = mixed(&words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_"));
-    match joined.chars().next() {
-        Some(first) if first.is_ascii_alphabetic() => joined,
-        Some(_) => format!("N_{joined}"),
-        None => "Symbolic".into(),
+    let joined = mixed(&words_within(name, MAX_LETTERS));
+    if joined.starts_with(|first: char| first.is_ascii_digit()) {
+        format!("N_{joined}")
+    } else {
+        joined
     }
 }
 
@@ -70,7 +72,7 @@ mod tests {
         let names = ["area", "AREA", "area_2", "_a__b_", "loop", "open", "x'", "++", "_1", "float"];
         assert_eq!(
             names.map(|name| region.declare(name)).join(" "),
-            "Area AREA_2 Area_2_2 A_B Loop_2 Open_2 X Symbolic N_1 Float_2"
+            "Area AREA_2 Area_2_2 A_B Loop_2 Open_2 X_Prime Plus_Plus N_1 Float_2"
         );
     }
 }
