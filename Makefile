@@ -7,6 +7,8 @@ TEST_PACKAGES := $(CROSS:%=libc6-dev-%-cross) $(CROSS:%=libgcc-12-dev-%-cross) q
 BOARD_C := $(wildcard rt/c/bare/*.c)
 RUNTIME_C := $(filter-out $(BOARD_C) rt/c/boards/%, $(sort $(shell find rt/c -name '*.c')))
 C_WARNINGS := -std=c11 -Wall -Wextra -Werror -fsyntax-only
+SUPPORT_ADA := source-backend/support/ada/*.adb
+ADA_WARNINGS := -gnatc -gnatwae -gnatyg -gnaty-s -gnatyM100
 BOARD_FLAGS := $(C_WARNINGS) -ffreestanding -nostdlibinc -idirafter /usr/include/newlib -Irt/c
 
 .PHONY: build demo test test-targets bless lint format bench dist setup setup-tests help
@@ -30,7 +32,7 @@ bless: build ## Rewrite the expected diagnostics and pass snapshots
 	  SMELT_BLESS=1 cargo test --release --locked --workspace --test programs -- $$names || exit; \
 	done
 
-lint: build ## Check the Rust, the runtime's C and the library's SML, with warnings as errors
+lint: setup-tests build ## Check the Rust, the C, the Ada and the library's SML, with warnings as errors
 	cargo fmt --all --check
 	cargo clippy --release --locked --workspace --all-targets -- -D warnings
 	clang-22 $(C_WARNINGS) $(RUNTIME_C)
@@ -40,6 +42,9 @@ lint: build ## Check the Rust, the runtime's C and the library's SML, with warni
 	clang-22 --target=aarch64-none-elf $(BOARD_FLAGS) $(BOARD_C) rt/c/boards/qemu-virt/*.c \
 	  examples/own-board/*.c
 	clang-22 --target=mipsel-none-elf $(BOARD_FLAGS) $(BOARD_C) rt/c/boards/qemu-malta/*.c
+	mkdir -p target/ada-lint && cd target/ada-lint && for unit in "$(CURDIR)"/$(SUPPORT_ADA); do \
+	  gcc -c $(ADA_WARNINGS) "$$unit" || exit; \
+	done
 	@for file in lib/sml/basis/*.mlb; do \
 	  echo "smelt check $$file"; \
 	  said=$$(SMELT_LIB_DIR=lib/sml $(SMELT) check --check-ir $$file 2>&1) && test -z "$$said" \

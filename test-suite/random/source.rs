@@ -16,7 +16,7 @@ const GCC_SANITIZERS: &str = "-g -fsanitize=address,undefined -fno-sanitize-reco
 /// One way to compile source output. Its clones share their folders.
 #[derive(Clone, Default)]
 pub struct Toolchain {
-    /// For `make`. Ada takes none.
+    /// For `make`.
     variables: Vec<String>,
     /// The folders that no build is using. Each keeps its compiled runtime for the next program.
     idle: Arc<Mutex<Vec<TempDir>>>,
@@ -29,8 +29,9 @@ pub struct Workspace<'a> {
 }
 
 impl Toolchain {
+    /// With GNAT's default warnings as errors.
     pub fn ada() -> Toolchain {
-        Toolchain::default()
+        Toolchain { variables: vec!["ADAFLAGS=-gnatwe".into()], idle: Arc::default() }
     }
 
     /// With warnings as errors. `level` is a flag such as `-O2`.
