@@ -17,7 +17,7 @@ fn an_ada_driver_calls_two_components_in_bounded_memory() {
         project.smelt(&line).prints("");
     }
     project.shell("gprbuild -q -j0 -P host.gpr -XSMELT_ADAFLAGS=-O0 -XSMELT_CFLAGS=-O0").prints("");
-    project.run("host", "one two").prints(include_str!("ada/host.txt"));
+    project.shell("SMELT_RT=max-heap=64M ./host one two").prints(include_str!("ada/host.txt"));
 }
 
 #[test]
@@ -46,6 +46,23 @@ fn a_folder_builds_again_after_each_change() {
     project.write("scale.adb", &scale.replace("10", "20"));
     run("2").prints("40");
     run("1 << 30").fails(1, "an Ada exception reached SML code: CONSTRAINT_ERROR: scale.adb:1");
+}
+
+#[test]
+fn the_c_of_a_component_sees_the_exports_that_pass_no_ada_type() {
+    let component = r#"val () = _export "same": (span -> span) -> unit; (fn span => span)
+        val () = _export "negate": (bool -> bool) -> unit; (fn truth => truth = false)"#;
+    let project = Project::with(&[
+        ("part.mlb", "$(SML_LIB)/basis/basis.mlb t.smlt part.sml"),
+        ("t.smlt", "type span size 8 ada `Duration`"),
+        ("part.sml", component),
+        ("own.c", "#include \"part.h\"\nint same(void) { return negate(0); }"),
+    ]);
+    project.smelt(&format!("build part.mlb own.c {FFI} --emit ada --library part")).prints("");
+    let check = "gcc -fsyntax-only -Wall -Werror -Ipart-ada/src/runtime part-ada/src/foreign/*.c";
+    project.shell(check).prints("");
+    let spec = project.read("part-ada/src/code/part.ads");
+    assert!(spec.contains("function Same (X1 : Duration) return Duration;"), "{spec}");
 }
 
 #[test]

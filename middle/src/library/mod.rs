@@ -28,6 +28,7 @@ pub const ENTRY_PREFIX: &str = "smelt_entry_";
 const SERVICES: [&str; 5] = ["open", "close", "status", "exception", "message"];
 
 /// What a library shows to its callers.
+#[derive(Clone)]
 pub struct Interface {
     pub name: String,
     pub exports: Vec<Export>,
@@ -38,6 +39,7 @@ pub struct Interface {
 }
 
 /// One of the user's `_export`s.
+#[derive(Clone)]
 pub struct Export {
     /// The name that the library's callers use, which the glue defines.
     pub name: String,
@@ -51,6 +53,7 @@ pub struct Export {
 }
 
 /// A `_symbol` with `alloc`, which compiled code defines.
+#[derive(Clone)]
 pub struct Variable {
     pub name: String,
     pub ty: CType,

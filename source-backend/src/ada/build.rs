@@ -5,6 +5,7 @@ use super::{Naming, PROGRAM};
 use crate::form::Program;
 use crate::make::{self, CODE, FOREIGN, RUNTIME};
 use crate::project::{File, Gmp, Library, Project};
+use smelt_frontend::core::TemplateUses;
 use smelt_middle::library::RESERVED_PREFIX;
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -77,10 +78,8 @@ pub fn folder(
     let mut runtime: Vec<File> = project.runtime.iter().map(rename).collect();
     let mut foreign: Vec<File> = project.foreign.iter().map(|file| file.under(FOREIGN)).collect();
     if let Some(library) = &project.library {
-        // The user's C may call the exports by their C names.
         if foreign.iter().any(|file| is_compiled(file) || is_linked(file)) {
-            foreign.push(File::new(format!("{}.h", library.name), &*library.header).under(FOREIGN));
-            foreign.push(File::new("smelt-glue.c", &*library.glue).under(FOREIGN));
+            foreign.extend(c_interface(library).map(|file| file.under(FOREIGN)));
         }
         runtime.push(symbols_header(project, library, naming).under(RUNTIME));
     }
@@ -92,6 +91,17 @@ pub fn folder(
         File::new(&project_file, sources.project_file()),
     ];
     Ok(own.into_iter().chain(units).chain(runtime).chain(foreign).collect())
+}
+
+/// The header and the glue by which the user's C calls the exports. It has none that pass a
+/// template's type, since the values are Ada's.
+fn c_interface(library: &Library) -> [File; 2] {
+    let mut interface = library.interface.clone();
+    interface.exports.retain(|export| TemplateUses::of([&export.signature]).types.is_empty());
+    [
+        File::new(format!("{}.h", library.name), interface.header()),
+        File::new("smelt-glue.c", interface.glue("library.h")),
+    ]
 }
 
 fn symbols_header(project: &Project, library: &Library, naming: &Naming) -> File {
@@ -176,7 +186,8 @@ impl Sources<'_> {
         };
         out.gap();
         out.open("package Compiler is");
-        let ada = flags(&format!("{REAL_FLAGS} -gnatn {rounding}"));
+        out.comment("GNAT 12 can crash as it vectorises straight-line code.");
+        let ada = flags(&format!("{REAL_FLAGS} -gnatn -fno-tree-slp-vectorize {rounding}"));
         out.line(format!("for Switches (\"Ada\") use {ada} & Ada_Flags;"));
         out.comment("These have no code that is worth optimising.");
         for name in ["Types", "Data"].map(|it| self.naming.unit(it).to_ascii_lowercase()) {

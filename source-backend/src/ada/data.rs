@@ -18,11 +18,12 @@ fn array_aggregate(first: u32, items: Vec<String>, filler: &str) -> String {
 }
 
 impl Printer<'_> {
-    /// The specification, and a body if some data points to later data.
-    pub(super) fn data_package(&self) -> Vec<File> {
+    pub(super) fn data_package(&self) -> [File; 2] {
         let (name, used) = (self.unit("Data"), self.context(&["Types", "Foreign"]));
         let mut spec = Package::unchecked(&name, Half::Spec, "The program's data.", &used);
         let (program, out, mut repairs) = (self.program, &mut spec.lines, Vec::new());
+        out.line("pragma Elaborate_Body;");
+        out.gap();
         for (id, data) in program.statics.iter() {
             self.declare_static(id, data, &mut repairs, out);
         }
@@ -36,13 +37,13 @@ impl Printer<'_> {
         out.line(format!("Caught : {};", self.type_name(program.exception)));
         out.gap();
         self.runtime_tables(out);
-        if repairs.is_empty() {
-            return vec![spec.finish()];
+        let mut body =
+            Package::unchecked(&name, Half::Body, "Sets the pointers to later data.", &[]);
+        if !repairs.is_empty() {
+            body.lines.reopen("begin");
         }
-        let mut body = Package::unchecked(&name, Half::Body, "Closes the data's cycles.", &[]);
-        body.lines.reopen("begin");
         repairs.iter().for_each(|repair| body.lines.line(repair));
-        vec![spec.finish(), body.finish()]
+        [spec.finish(), body.finish()]
     }
 
     fn runtime_tables(&self, out: &mut Lines) {
