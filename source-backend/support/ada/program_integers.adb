@@ -13,9 +13,6 @@ package body Program_Integers is
    function Less_Signed (X, Y : Bits) return Boolean is (As_Signed (X) < As_Signed (Y));
    function Quot_Signed (X, Y : Bits) return Bits is (As_Bits (As_Signed (X) / As_Signed (Y)));
    function Rem_Signed (X, Y : Bits) return Bits is (As_Bits (As_Signed (X) rem As_Signed (Y)));
-   function Add_Checked (X, Y : Bits) return Bits is (As_Bits (As_Signed (X) + As_Signed (Y)));
-   function Sub_Checked (X, Y : Bits) return Bits is (As_Bits (As_Signed (X) - As_Signed (Y)));
-   function Mul_Checked (X, Y : Bits) return Bits is (As_Bits (As_Signed (X) * As_Signed (Y)));
 
    --  GCC's own tests.
    function Add_Test (X, Y : Integer_32; Result : access Integer_32) return Boolean
@@ -31,36 +28,44 @@ package body Program_Integers is
    function Mul_Test (X, Y : Integer_64; Result : access Integer_64) return Boolean
      with Import, Convention => Intrinsic, External_Name => "__builtin_smulll_overflow";
 
-   function Narrow (X : Bits) return Integer_32 is (Integer_32 (As_Signed (X))) with Inline_Always;
-   function Wide (X : Bits) return Integer_64 is (Integer_64 (As_Signed (X))) with Inline_Always;
+   type Operation is (Add, Sub, Mul);
 
-   function Is_Outside (X : Integer_32) return Boolean is
-     (Integer_64 (X) not in Integer_64 (Signed'First) .. Integer_64 (Signed'Last))
-     with Inline_Always;
+   type Outcome is record
+      Value     : Bits;
+      Overflows : Boolean;
+   end record;
 
-   function Add_Overflows (X, Y : Bits) return Boolean is
+   --  A test and the operation after it both call this, so that GCC computes only once.
+   function Compute (Op : Operation; X, Y : Bits) return Outcome with Inline_Always;
+
+   function Compute (Op : Operation; X, Y : Bits) return Outcome is
+      A     : constant Integer_64 := Integer_64 (As_Signed (X));
+      B     : constant Integer_64 := Integer_64 (As_Signed (Y));
       Short : aliased Integer_32;
       Long  : aliased Integer_64;
+      Fails : Boolean;
    begin
-      return (if Bits'Size = 64 then Add_Test (Wide (X), Wide (Y), Long'Access)
-              else Add_Test (Narrow (X), Narrow (Y), Short'Access) or else Is_Outside (Short));
-   end Add_Overflows;
+      if Bits'Size = 64 then
+         Fails := (case Op is
+                      when Add => Add_Test (A, B, Long'Access),
+                      when Sub => Sub_Test (A, B, Long'Access),
+                      when Mul => Mul_Test (A, B, Long'Access));
+         return (Bits'Mod (Long), Fails);
+      end if;
+      Fails := (case Op is
+                   when Add => Add_Test (Integer_32 (A), Integer_32 (B), Short'Access),
+                   when Sub => Sub_Test (Integer_32 (A), Integer_32 (B), Short'Access),
+                   when Mul => Mul_Test (Integer_32 (A), Integer_32 (B), Short'Access));
+      return (Bits'Mod (Short), Fails or else Integer_32 (As_Signed (Bits'Mod (Short))) /= Short);
+   end Compute;
 
-   function Sub_Overflows (X, Y : Bits) return Boolean is
-      Short : aliased Integer_32;
-      Long  : aliased Integer_64;
-   begin
-      return (if Bits'Size = 64 then Sub_Test (Wide (X), Wide (Y), Long'Access)
-              else Sub_Test (Narrow (X), Narrow (Y), Short'Access) or else Is_Outside (Short));
-   end Sub_Overflows;
+   function Add_Checked (X, Y : Bits) return Bits is (Compute (Add, X, Y).Value);
+   function Sub_Checked (X, Y : Bits) return Bits is (Compute (Sub, X, Y).Value);
+   function Mul_Checked (X, Y : Bits) return Bits is (Compute (Mul, X, Y).Value);
 
-   function Mul_Overflows (X, Y : Bits) return Boolean is
-      Short : aliased Integer_32;
-      Long  : aliased Integer_64;
-   begin
-      return (if Bits'Size = 64 then Mul_Test (Wide (X), Wide (Y), Long'Access)
-              else Mul_Test (Narrow (X), Narrow (Y), Short'Access) or else Is_Outside (Short));
-   end Mul_Overflows;
+   function Add_Overflows (X, Y : Bits) return Boolean is (Compute (Add, X, Y).Overflows);
+   function Sub_Overflows (X, Y : Bits) return Boolean is (Compute (Sub, X, Y).Overflows);
+   function Mul_Overflows (X, Y : Bits) return Boolean is (Compute (Mul, X, Y).Overflows);
 
    function Shift_Left (X : Bits; Amount : Unsigned_32) return Bits is
      (Shift_Left (X, Natural (Amount)));
