@@ -8,14 +8,17 @@ const FFI: &str = "--default-ann 'allowFFI true'";
 fn an_ada_driver_calls_two_components_in_bounded_memory() {
     let project = Project::with(&[
         ("tally.sml", include_str!("components/tally.sml")),
+        ("steps.sml", include_str!("components/steps.sml")),
+        ("loop.mlb", "$(SML_LIB)/basis/basis.mlb $(SML_LIB)/basis/mlton.mlb steps.sml loop.sml"),
         ("loop.sml", include_str!("ada/loop.sml")),
         ("host.adb", include_str!("ada/host.adb")),
         ("host.gpr", include_str!("ada/host.gpr")),
     ]);
-    for name in ["tally", "loop"] {
-        let line = format!("build {name}.sml {FFI} --emit ada --library {name} -o {name}");
+    for (name, kind) in [("tally", "sml"), ("loop", "mlb")] {
+        let line = format!("build {name}.{kind} {FFI} --emit ada --library {name} -o {name}");
         project.smelt(&line).prints("");
     }
+    assert!(project.read("loop/src/code/loop_2_code_1.adb").contains("when Raised =>"));
     project.shell("gprbuild -q -j0 -P host.gpr -XSMELT_ADAFLAGS=-O0 -XSMELT_CFLAGS=-O0").prints("");
     project.shell("SMELT_RT=max-heap=64M ./host one two").prints(include_str!("ada/host.txt"));
 }

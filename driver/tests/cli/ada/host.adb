@@ -33,12 +33,12 @@ procedure Host is
       end loop;
    end Peak_Kilobytes;
 
-   --  Each round allocates over 5 KB, and raises both inside the component and out of it.
+   --  Each round allocates over 10 KB, and raises both inside a component and out of one.
    procedure Work (Rounds : Positive) is
    begin
       for Round in 1 .. Rounds loop
          begin
-            Show (Tally_Add (-Tally_Churn (1)));
+            Show (Tally_Add (-Tally_Churn (Loop_2.Dive (Round))));
          exception
             when Negative => null;
          end;
@@ -79,17 +79,12 @@ begin
       end;
    end loop;
    for Turn in 1 .. 3 loop
-      Show (Loop_2.Next);
+      Show (Loop_2.Steps_Next);
    end loop;
-   begin
-      Show (Loop_2.Forever (0));
-   exception
-      when Loop_2.Failed => Put_Line ("out of stack");
-   end;
 
-   Work (5_000);
+   Work (3_000);
    Settled := Peak_Kilobytes;
-   Work (50_000);
+   Work (20_000);
    Put_Line (if Peak_Kilobytes - Settled < 2_000 then "bounded" else "growing");
    declare
       task type Adder;
@@ -102,6 +97,11 @@ begin
       Adders : array (1 .. 4) of Adder;
    begin
       null;
+   end;
+   begin
+      Show (Loop_2.Steps_Forever (0));
+   exception
+      when Loop_2.Failed => Put_Line ("out of stack");
    end;
    Show (Tally_Share (4));
    Flush;

@@ -1,4 +1,4 @@
-(* A component whose names are not Ada's as they stand, with a thread that outlives each call. *)
+(* Names that are not Ada's as they stand, and an exception that goes a long way. *)
 exception not'
 exception ++
 exception Failed
@@ -12,16 +12,15 @@ val () = _export "area": (unit -> int) -> unit; (fn () => 1)
 val () = _export "AREA": (unit -> int) -> unit; (fn () => 2)
 val () = _export "_two__words_": (bool -> bool) -> unit; not
 
-structure Thread = MLton.Thread
-val caller : int Thread.t option ref = ref NONE
-val paused : unit Thread.t option ref = ref NONE
-
-fun yield n = Thread.switch (fn self => (paused := SOME self; Thread.prepare (valOf (!caller), n)))
-fun squares n : unit = (yield (n * n); squares (n + 1))
-val () = paused := SOME (Thread.new (fn () => squares 1))
-
-fun next () = Thread.switch (fn self => (caller := SOME self; Thread.prepare (valOf (!paused), ())))
-val () = _export "next": (unit -> int) -> unit; next
-
-fun forever n : int = if n = ~1 then 0 else forever (forever n)
-val () = _export "forever": (int -> int) -> unit; forever
+(* More than 16 functions lie between the raise and the handler, so it is Ada's own exception. *)
+exception Bottom of int list
+signature LEVEL = sig val descend : int -> int end
+functor One (Below : LEVEL) =
+struct
+   fun descend n = if n < 0 then descend (n + 1) * descend (n + 2) else Below.descend n + 1
+end
+functor Three (Below : LEVEL) = One (One (One (Below)))
+functor Nine (Below : LEVEL) = Three (Three (Three (Below)))
+structure Top = Nine (Nine (fun descend n = if n > 0 then raise Bottom [n, n] else 0))
+fun dive n = Top.descend n handle Bottom both => length both
+val () = _export "dive": (int -> int) -> unit; dive
