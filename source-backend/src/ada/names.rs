@@ -6,11 +6,11 @@ use crate::names::{Names, words_within};
 const MAX_LETTERS: usize = 180;
 
 const RESERVED: &str = "abort abs abstract accept access aliased all and array at begin body case \
-    constant declare delay delta digits do else elsif end entry exception exit for function generic \
-    goto if in interface is limited loop mod new not null of or others out overriding package \
-    parallel pragma private procedure protected raise range record rem renames requeue return \
-    reverse select separate some subtype synchronized tagged task terminate then type until use \
-    when while with xor";
+    constant declare delay delta digits do else elsif end entry exception exit for function \
+    generic goto if in interface is limited loop mod new not null of or others out overriding \
+    package parallel pragma private procedure protected raise range record rem renames requeue \
+    return reverse select separate some subtype synchronized tagged task terminate then type until \
+    use when while with xor";
 
 /// The library units and the names in `Standard` that generated code mentions or might hide.
 const PREDEFINED: &str = "ada gnat interfaces system standard boolean false true character string \

@@ -166,7 +166,7 @@ fn declare_type(id: OpaqueId, ty: &OpaqueType, out: &mut Lines) {
     let own = format!("Type_{}", id.0);
     reference(out, &declared.file, ada.line);
     out.verbatim(&format!("   subtype {own} is {};", ada.text.trim()));
-    // GNAT lays out a record too late for `Compile_Time_Error`, but refuses a clause it cannot meet.
+    // GNAT lays out a record too late for `Compile_Time_Error`, but refuses an impossible clause.
     for (aspect, most) in [("Size", bytes * 8), ("Alignment", OpaqueType::MAX_ALIGNMENT)] {
         reference(out, &declared.file, declared.line);
         out.verbatim(&format!(
