@@ -5,7 +5,6 @@ use crate::compiler::Compiler;
 use crate::measure::measure;
 use crate::program::{self, Output, Program};
 use crate::results::{Entry, Results, Row};
-use crate::source::is_unsupported;
 use anyhow::{Result, bail, ensure};
 use regex_lite::Regex;
 use std::path::{Path, PathBuf};
@@ -109,7 +108,6 @@ impl<'a> Trial<'a> {
                         entries[index].build = Some(cost);
                         built.push((index, executable));
                     }
-                    Err(cause) if is_unsupported(&cause) => entries[index].unsupported = true,
                     Err(cause) => entries[index].failure = Some(format!("build: {cause:#}")),
                 }
             } else {

@@ -9,15 +9,8 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-/// Marks the error for a feature that Ada output cannot express.
-const NOT_IN_SOURCE: &str = "[not-in-source]";
-
 /// The folder that Smelt writes. The dot keeps it apart from the names of programs.
 const OUTPUT: &str = ".source";
-
-pub fn is_unsupported(failure: &anyhow::Error) -> bool {
-    format!("{failure:#}").contains(NOT_IN_SOURCE)
-}
 
 pub struct SourceBuild<'a> {
     pub smelt: &'a Compiler,

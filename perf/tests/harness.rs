@@ -14,9 +14,8 @@ echo "$1" >>"$(dirname "$0")/log"
 chmod +x "$1"
 "#;
 
-/// Takes `build --emit LANGUAGE -o FOLDER SOURCE`. Its Ada lacks `callcc`.
+/// Takes `build --emit LANGUAGE -o FOLDER SOURCE`.
 const EMITTER: &str = r#"#!/bin/sh
-if [ "$3" = ada ] && grep -q callcc "$6"; then echo 'error[not-in-source]: callcc' >&2; exit 1; fi
 mkdir -p "$5"
 { echo '#!/bin/sh'; cat "$6"; } >"$5/main"
 printf 'all:\n\tinstall main %s\n' "$(basename "$6" .sml)" >"$5/Makefile"
@@ -108,20 +107,12 @@ fn each_kind_of_failure_is_reported_and_not_timed() {
 }
 
 #[test]
-fn source_output_is_made_and_what_ada_refuses_is_left_out() {
-    let bench = Bench::with(&[
-        ("jumps.sml", "echo callcc"),
-        ("jumps.ok", "callcc\n"),
-        ("plain.sml", "echo 1"),
-        ("plain.ok", "1\n"),
-    ]);
+fn source_output_is_made_before_it_runs() {
+    let bench = Bench::with(&[("plain.sml", "echo 1"), ("plain.ok", "1\n")]);
     fs::write(bench.0.path().join("compiler"), EMITTER).unwrap();
     let (passed, report) =
         bench.perf("run programs -c smelt-c=./compiler -c smelt-ada=./compiler -n 1");
-    assert!(passed && report.contains("1 of 2"), "{report}");
-    let unsupported = report.lines().filter(|line| line.contains("unsupported"));
-    let names: Vec<_> = unsupported.flat_map(|line| line.split_whitespace().take(2)).collect();
-    assert_eq!(names, ["jumps", "smelt-ada"]);
+    assert!(passed && report.contains("smelt-ada"), "{report}");
 }
 
 #[test]

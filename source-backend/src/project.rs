@@ -55,8 +55,5 @@ pub struct Library {
     pub name: String,
     /// The public C header, `NAME.h`.
     pub header: String,
-    /// C that defines the header's functions by `smelt_library_call` and the program's entries.
-    /// It includes the runtime's `library.h` by that name.
-    pub glue: String,
     pub interface: Interface,
 }

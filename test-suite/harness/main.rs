@@ -15,9 +15,7 @@ use std::process::ExitCode;
 use variant::Variant;
 
 fn main() -> ExitCode {
-    let mut arguments = Arguments::from_args();
-    // `make test` leaves out the back ends that are not written yet.
-    arguments.skip.extend(["::c-"].map(String::from).into_iter().filter(|_| !takes_all()));
+    let arguments = Arguments::from_args();
     // Cargo says where the package is. Run by hand, the harness expects the checkout's root.
     let package = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or("test-suite".into());
     let root = PathBuf::from(package).join("tests");

@@ -30,14 +30,10 @@ pub fn trials() -> impl Iterator<Item = Trial> {
 fn compare(seeds: Range<u64>, names: &[&str]) -> Outcome {
     let compilers = Compilers { smelt: compiler()?, gc_stress: true };
     let others = names.iter().map(|name| compilers.named(name)).collect::<Result<_, _>>()?;
-    let comparison = Comparison::new(&compilers, others)?;
     let (first, count) = (seeds.start, seeds.end - seeds.start);
     let command = format!("smelt-random --seed {first} -n {count} -c {}", names.join(","));
-    if let Some(failure) = comparison.check(&Vec::from_iter(seeds))? {
-        return Err(format!("{}\nto shrink it: {command}", failure.description).into());
-    }
-    match comparison.others.iter().find(|other| other.unsupported() > 0) {
-        Some(other) => Err(format!("{} cannot express the batch: {command}", other.name).into()),
+    match Comparison::new(&compilers, others)?.check(&Vec::from_iter(seeds))? {
+        Some(failure) => Err(format!("{}\nto shrink it: {command}", failure.description).into()),
         None => Ok(()),
     }
 }

@@ -6,7 +6,7 @@ use crate::process::{self, Ended};
 use crate::variant::{Machine, Variant};
 use libtest_mimic::{Completion, Failed};
 use similar::TextDiff;
-use smelt_test_suite::{NOT_IN_SOURCE, Toolchain};
+use smelt_test_suite::Toolchain;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -50,14 +50,10 @@ impl Session {
             return self.build_and_boot(variant);
         }
         let flags = variant.flags.iter().map(String::as_str);
-        let built = match &variant.toolchain {
-            Some(toolchain) => self.build_through_source(flags, toolchain),
-            None => self.build(flags, variant.runtime_flags()).map(drop),
-        };
-        if is_refused_with(&built, NOT_IN_SOURCE) {
-            return Ok(Completion::ignored_with("Ada output cannot express it"));
+        match &variant.toolchain {
+            Some(toolchain) => self.build_through_source(flags, toolchain)?,
+            None => drop(self.build(flags, variant.runtime_flags())?),
         }
-        built?;
         let mut options = variant.machine.runtime_options();
         options.extend_from_slice(&self.directives.runtime);
         self.run(variant.machine, "plain", &options)?;

@@ -99,10 +99,6 @@ impl Campaign {
                 writeln!(out, "{:<24} {build:>8} {run:>8}", way.name)?;
             }
         }
-        for way in self.comparison.others.iter().filter(|way| way.unsupported() > 0) {
-            let (name, count) = (&way.name, way.unsupported());
-            writeln!(out, "{name} left out {count} programs, in batches that it cannot express")?;
-        }
         let reached = self.seeds.start..state.next;
         let results: Vec<bool> =
             reached.filter_map(|seed| state.progress.has_failed(seed)).collect();

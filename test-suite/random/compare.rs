@@ -31,8 +31,6 @@ pub struct Failure {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Symptom {
-    /// The configuration cannot express the program, and says so.
-    Unsupported,
     Build(ExitStatus),
     Run(ExitStatus),
     Output,
@@ -61,13 +59,9 @@ impl Comparison {
             Err(fault) => return self.shrink(seeds, None, fault, folder.path()).map(Some),
         };
         for other in &self.others {
-            let Err(fault) = outcome(other, &program, folder.path(), Some(&expected))? else {
-                continue;
-            };
-            if fault.symptom != Symptom::Unsupported {
+            if let Err(fault) = outcome(other, &program, folder.path(), Some(&expected))? {
                 return self.shrink(seeds, Some(other), fault, folder.path()).map(Some);
             }
-            other.count_unsupported(seeds.len());
         }
         Ok(None)
     }
@@ -156,9 +150,7 @@ fn build(way: &Configuration, program: &str, folder: &Path) -> io::Result<Result
     let built = way.build(program, folder)?;
     let Some(trouble) = built.trouble() else { return Ok(Ok(())) };
     let description = format!("{}: the build {trouble}", way.name);
-    let symptom =
-        if built.is_unsupported() { Symptom::Unsupported } else { Symptom::Build(built.status) };
-    Ok(Err(Fault { symptom, description, check: None }))
+    Ok(Err(Fault { symptom: Symptom::Build(built.status), description, check: None }))
 }
 
 /// Builds the program and makes each of its runs. Gives the last, if all went as `expected` did.

@@ -62,8 +62,6 @@ pub struct Configuration {
     pub is_smelt: bool,
     /// Microseconds of processor time, in building and in running.
     spent: Arc<[AtomicU64; 2]>,
-    /// How many programs were left out because it cannot express them.
-    unsupported: Arc<AtomicU64>,
 }
 
 impl Compilers {
@@ -121,7 +119,6 @@ impl Compilers {
             runs: if self.gc_stress { &[PLAIN, STRESSED] } else { &[PLAIN] },
             is_smelt: true,
             spent: Arc::default(),
-            unsupported: Arc::default(),
         }
     }
 
@@ -156,7 +153,6 @@ impl Configuration {
             runs: &[""],
             is_smelt: false,
             spent: Arc::default(),
-            unsupported: Arc::default(),
         }
     }
 
@@ -169,14 +165,6 @@ impl Configuration {
     /// The processor time of its builds so far, and of its runs.
     pub fn spent(&self) -> [Duration; 2] {
         [0, 1].map(|step| Duration::from_micros(self.spent[step].load(Ordering::Relaxed)))
-    }
-
-    pub fn unsupported(&self) -> u64 {
-        self.unsupported.load(Ordering::Relaxed)
-    }
-
-    pub fn count_unsupported(&self, programs: usize) {
-        self.unsupported.fetch_add(programs as u64, Ordering::Relaxed);
     }
 
     /// Gives the step that failed, or else the last.

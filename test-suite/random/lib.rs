@@ -17,4 +17,4 @@ pub use configuration::{Compilers, Configuration, SANITIZERS};
 pub use generate::{BLOCK, Shape, Theme, generate, with_prelude};
 pub use numbers::NumberTest;
 pub use progress::Progress;
-pub use source::{NOT_IN_SOURCE, Toolchain};
+pub use source::Toolchain;

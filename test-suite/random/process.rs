@@ -1,6 +1,5 @@
 //! Runs one command under a limit on its processor time, which a busy machine does not use up.
 
-use crate::source::NOT_IN_SOURCE;
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
@@ -22,11 +21,6 @@ pub struct Ended {
 }
 
 impl Ended {
-    /// Whether it is a build that was refused for a feature that Ada output lacks.
-    pub fn is_unsupported(&self) -> bool {
-        self.status.code() == Some(1) && self.stderr.contains(NOT_IN_SOURCE)
-    }
-
     /// How it failed, if it did.
     pub fn trouble(&self) -> Option<String> {
         if self.status.signal() == Some(libc::SIGXCPU) {

@@ -7,9 +7,6 @@ use std::sync::{Arc, Mutex};
 use std::{fs, io};
 use tempfile::TempDir;
 
-/// Marks the error for a feature that Ada output cannot express.
-pub const NOT_IN_SOURCE: &str = "[not-in-source]";
-
 const WARNINGS: &str = "-Wall -Wextra -Werror";
 const GCC_SANITIZERS: &str = "-g -fsanitize=address,undefined -fno-sanitize-recover=all";
 

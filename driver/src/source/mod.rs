@@ -91,7 +91,6 @@ fn project(
     let library = interface.map(|interface| Library {
         name: interface.name.clone(),
         header: header::of_library(&interface, false),
-        glue: interface.glue("library.h"),
         interface,
     });
     let mut link_args = arguments(&job.tools.link_args, "-L")?;

@@ -106,7 +106,7 @@ fn c_interface(library: &Library) -> [File; 2] {
 
 fn symbols_header(project: &Project, library: &Library, naming: &Naming) -> File {
     let texts = project.runtime.iter().map(|file| String::from_utf8_lossy(&file.contents));
-    let texts: Vec<_> = texts.chain([library.glue.as_str().into()]).collect();
+    let texts: Vec<_> = texts.chain([library.interface.glue("library.h").into()]).collect();
     let (mut names, mut macros) = (BTreeSet::new(), BTreeSet::new());
     for line in texts.iter().flat_map(|text| text.lines()) {
         let words = line.split(|letter: char| !letter.is_ascii_alphanumeric() && letter != '_');

@@ -13,7 +13,7 @@ pub fn folder(code: Vec<File>, program: &Program, project: &Project) -> Vec<File
     let mut files: Vec<File> = code.iter().map(|file| file.under(CODE)).collect();
     files.extend(project.runtime.iter().map(|file| file.under(RUNTIME)));
     files.extend(project.foreign.iter().map(|file| file.under(FOREIGN)));
-    if let Some(Library { name, header, interface, .. }) = &project.library {
+    if let Some(Library { name, header, interface }) = &project.library {
         let names: String =
             interface.public_names().iter().map(|name| format!("{name}\n")).collect();
         files.push(File::new(format!("{name}.h"), &**header));
