@@ -1,7 +1,7 @@
 //! The project file, the Makefile that runs gprbuild on it, and the C that it compiles too.
 
+use super::Naming;
 use super::unit::{Lines, heading};
-use super::{Naming, PROGRAM};
 use crate::form::Program;
 use crate::make::{self, CODE, FOREIGN, RUNTIME};
 use crate::project::{File, Gmp, Library, Project};
@@ -11,6 +11,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 const OBJECTS: &str = "obj/ada";
+const MAIN: &str = "program_main.adb";
 
 /// The words that cannot name a project, besides Ada's own.
 pub const KEYWORDS: [&str; 9] = [
@@ -52,6 +53,14 @@ fn quoted(text: &str) -> String {
 
 fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
     format!("({})", items.into_iter().map(|it| quoted(it.as_ref())).collect::<Vec<_>>().join(", "))
+}
+
+/// What gprbuild calls the executable. It cannot take every name, so make may rename the file.
+fn linked_name(project: &Project) -> String {
+    let name = make::executable_path(project).split_off("./".len());
+    let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "_-".contains(letter);
+    let is_word = name.starts_with(char::is_alphanumeric) && name.chars().all(is_plain);
+    if is_word { name } else { "program".into() }
 }
 
 /// Every file of the folder, given the Ada units.
@@ -159,7 +168,10 @@ impl Sources<'_> {
                 out.line(r#"for Library_Dir use ".";"#);
                 out.line(format!("for Library_ALI_Dir use \"{OBJECTS}/library\";"));
             }
-            None => out.line(r#"for Main use ("program_main.adb");"#),
+            None => {
+                out.line(format!("for Main use (\"{MAIN}\");"));
+                out.line(r#"for Exec_Dir use ".";"#);
+            }
         }
         out.line(r#"for Create_Missing_Dirs use "true";"#);
         out.gap();
@@ -235,15 +247,20 @@ impl Sources<'_> {
         out.open("package Binder is");
         out.line(r#"for Switches ("Ada") use ("-static");"#);
         out.close("end Binder;");
+        out.gap();
+        out.open("package Builder is");
+        out.line(format!("for Executable (\"{MAIN}\") use \"{}\";", linked_name(self.project)));
+        out.close("end Builder;");
     }
 
     fn makefile(&self, project_file: &str) -> String {
-        let main = format!("{OBJECTS}/{}_main", PROGRAM.to_ascii_lowercase());
         let (finish, product) = match &self.project.library {
             Some(library) => (String::new(), format!("lib{}.a", library.name)),
             None => {
                 let name = make::word(&make::executable_path(self.project));
-                (format!("\trm -f {name} && cp {main} {name}\n"), name)
+                let linked = format!("./{}", linked_name(self.project));
+                let finish = (linked != name).then(|| format!("\tmv -f {linked} {name}\n"));
+                (finish.unwrap_or_default(), name)
             }
         };
         let compiled = self.foreign.iter().filter(|file| is_compiled(file));
@@ -266,7 +283,7 @@ impl Sources<'_> {
              {finish}\n\
              # gprbuild misses a change in the second of the last build, except in Ada under -m2.\n\
              {OBJECTS}/stamp: {project_file} $(wildcard {CODE}/*.ad? {FOREIGN}/*.[cShsoa])\n\
-             \trm -f {product} {main} {OBJECTS}/*.a {OBJECTS}/*.?exch{objects}\n\
+             \trm -f {product} {OBJECTS}/*.a {OBJECTS}/*.?exch{objects}\n\
              \tmkdir -p {OBJECTS} && touch $@\n\n\
              clean:\n\
              \trm -rf {OBJECTS} {product}\n"
