@@ -99,6 +99,29 @@ impl Cfg {
         found
     }
 
+    /// For each block, in order, the variables that are live at its start. `uses` are those that
+    /// come before any definition in their block.
+    pub fn live_in<V: Copy + Ord>(
+        &self,
+        mut uses: Vec<(V, BlockId)>,
+        is_defined_in: impl Fn(V, BlockId) -> bool,
+    ) -> Arena<BlockId, Vec<V>> {
+        uses.sort_unstable();
+        let mut live: Arena<BlockId, Vec<V>> = Arena::filled(self.preds.len(), Vec::new());
+        let mut pending = Vec::new();
+        for (var, block) in uses {
+            pending.push(block);
+            while let Some(block) = pending.pop() {
+                if live[block].last() != Some(&var) {
+                    live[block].push(var);
+                    let preds = self.preds[block].iter();
+                    pending.extend(preds.filter(|pred| !is_defined_in(var, **pred)));
+                }
+            }
+        }
+        live
+    }
+
     /// Whether each block may run more than once in one call of the function.
     pub fn in_loop(&self) -> Arena<BlockId, bool> {
         let enclosing = self.enclosing_loops();

@@ -23,20 +23,7 @@ pub fn live_in(func: &Func, cfg: &Cfg, wanted: impl Fn(Var) -> bool) -> Arena<Bl
         }
         block.exit.for_each_atom(|atom| note_use(atom, &defines));
     }
-    uses.sort_unstable();
-    let mut live: Arena<BlockId, Vec<Var>> = Arena::filled(func.blocks.len(), Vec::new());
-    let mut pending = Vec::new();
-    for (var, block) in uses {
-        pending.push(block);
-        while let Some(block) = pending.pop() {
-            if live[block].last() != Some(&var) {
-                live[block].push(var);
-                let preds = cfg.preds[block].iter();
-                pending.extend(preds.filter(|pred| !defines.contains(&(var, **pred))));
-            }
-        }
-    }
-    live
+    cfg.live_in(uses, |var, block| defines.contains(&(var, block)))
 }
 
 impl Func {

@@ -135,19 +135,7 @@ impl Draft {
             block.steps.iter().for_each(|step| step.for_each_operand(&mut note));
             block.end.for_each_operand(note);
         }
-        uses.sort_unstable();
-        let mut live: Arena<BlockId, Vec<Reg>> = Arena::filled(self.blocks.len(), Vec::new());
-        let mut pending = Vec::new();
-        for (reg, block) in uses {
-            pending.push(block);
-            while let Some(block) = pending.pop() {
-                if block != defined_in[reg] && live[block].last() != Some(&reg) {
-                    live[block].push(reg);
-                    pending.extend(&cfg.preds[block]);
-                }
-            }
-        }
-        live
+        cfg.live_in(uses, |reg, block| defined_in[reg] == block)
     }
 
     /// Removes the loads and computations whose results nothing uses. A leaf that is dead must

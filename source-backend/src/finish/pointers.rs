@@ -74,18 +74,7 @@ impl<'a> Pointers<'a> {
             block.steps.iter().for_each(|step| step.for_each_operand(&mut note));
             block.end.operands().iter().for_each(note);
         }
-        uses.sort_unstable();
-        let mut live: Arena<BlockId, Vec<Pointer>> = Arena::filled(draft.blocks.len(), Vec::new());
-        let mut pending = Vec::new();
-        for (pointer, block) in uses {
-            pending.push(block);
-            while let Some(block) = pending.pop() {
-                if block != homes[pointer] && live[block].last() != Some(&pointer) {
-                    live[block].push(pointer);
-                    pending.extend(&cfg.preds[block]);
-                }
-            }
-        }
-        live
+        uses.retain(|(pointer, block)| homes[*pointer] != *block);
+        cfg.live_in(uses, |pointer, block| homes[pointer] == block)
     }
 }
