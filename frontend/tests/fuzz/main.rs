@@ -68,6 +68,8 @@ struct Warm {
     options: Options,
     sources: SourceMap,
     elaborator: Elaborator,
+    /// The library's ML Basis files. The elaborator remembers them, so their text does not matter.
+    checked: Vec<PathBuf>,
 }
 
 impl Warm {
@@ -87,17 +89,15 @@ impl Warm {
         let (mut sources, mut found) = (SourceMap::default(), Vec::new());
         let (path, mut elaborator) = (Path::new("empty.sml"), Elaborator::new(&options));
         let project = mlb::load(path, &Overlay(&[(path, b"")]), &options, &mut sources, &mut found);
-        assert!(project.is_some_and(|it| elaborator.check(&it, &mut found)), "{found:?}");
-        Warm { options, sources, elaborator }
+        let project = project.filter(|it| elaborator.check(it, &mut found));
+        let paths = project.unwrap_or_else(|| panic!("{found:?}")).paths;
+        let checked = paths.into_iter().map(|(_, path)| path).collect();
+        Warm { options, sources, elaborator, checked }
     }
 
     fn compile(&mut self, mutant: &Mutant) -> Reached {
-        // The elaborator remembers these files, so their text does not matter.
-        let library = self.options.library.join("basis");
-        let stubs =
-            ["basis.mlb", "mlton.mlb", "sml-nj.mlb", "unsafe.mlb"].map(|it| library.join(it));
         let mut files = vec![(&*mutant.path, &*mutant.bytes)];
-        files.extend(stubs.iter().map(|stub| (&**stub, &b""[..])));
+        files.extend(self.checked.iter().map(|path| (&**path, &b""[..])));
 
         // A template is one of the parts in `NAME/` of a test.
         let mut root = mutant.path.clone();
