@@ -9,6 +9,7 @@ impl Elaborator {
         let found = self.exp_type(exp);
         let is_literal = matches!(self.program.exps[exp].kind, ExpKind::Literal(_));
         let [from, to] = [found, expected].map(|ty| self.types.possible(ty).kind());
+        let is_plain = [found, expected].iter().all(|ty| self.can_be_default(*ty));
         let hint = match (from, to) {
             _ if self.types.could_unify(expected, found) => return None,
             (Some(Class::INT), Some(Class::REAL)) if is_literal => {
@@ -20,6 +21,7 @@ impl Elaborator {
             (Some(Class::STRING), Some(Class::CHAR)) if is_literal => {
                 "a character constant starts with `#`, as in `#\"a\"`"
             }
+            (Some(_), Some(_)) if !is_plain => return self.sized_conversion(found, expected),
             (Some(Class::INT), Some(Class::REAL)) => "convert an `int` to a `real` with `real`",
             (Some(Class::REAL), Some(Class::INT)) => {
                 "convert the `int` with `real`, or the `real` with `floor`, `ceil` or `round`"
@@ -39,6 +41,49 @@ impl Elaborator {
             _ => return self.missing_arguments(expected, found),
         };
         Some(hint.into())
+    }
+
+    /// Whether it may be `int`, `word`, `real`, `char` or `string`.
+    fn can_be_default(&mut self, ty: Ty) -> bool {
+        let Some(kind) = self.types.possible(ty).kind() else { return false };
+        let default = self.types.default_of(kind, self.options.default_types);
+        self.types.could_unify(ty, default)
+    }
+
+    /// The library's structure for a type of numbers, or `String`.
+    fn structure_for(&mut self, ty: Ty) -> Option<String> {
+        let is_default = self.can_be_default(ty);
+        let (family, bits) = match (self.types.possible(ty).kind()?, self.types.as_primitive(ty)) {
+            (Class::STRING, _) if is_default => ("String", 0),
+            (Class::INT, _) if is_default => ("Int", 0),
+            (Class::WORD, _) if is_default => ("Word", 0),
+            (Class::REAL, _) if is_default => ("Real", 0),
+            (_, Some(Primitive::IntInf)) => ("IntInf", 0),
+            (_, Some(Primitive::Int(bits))) => ("Int", bits),
+            (_, Some(Primitive::Word(bits))) => ("Word", bits),
+            (_, Some(Primitive::Real(bits))) => ("Real", bits),
+            _ => return None,
+        };
+        Some(if bits == 0 { family.into() } else { format!("{family}{bits}") })
+    }
+
+    /// Between two types of which one is not a default, so that `real` and its kind do not fit.
+    fn sized_conversion(&mut self, found: Ty, expected: Ty) -> Option<String> {
+        let (from, to) = (self.structure_for(found)?, self.structure_for(expected)?);
+        let [source, target] = [found, expected].map(|ty| self.types.possible(ty).kind());
+        let function = match (source?, target?) {
+            (Class::INT | Class::REAL, Class::STRING) => format!("{from}.toString"),
+            (Class::INT, Class::INT | Class::WORD | Class::REAL) if from == "Int" => {
+                format!("{to}.fromInt")
+            }
+            (Class::INT | Class::WORD, Class::INT) if to == "Int" => format!("{from}.toInt"),
+            (Class::INT, Class::INT) | (Class::WORD, Class::WORD) => {
+                format!("{to}.fromLarge o {from}.toLarge")
+            }
+            (Class::INT, Class::REAL) => format!("{to}.fromLargeInt o {from}.toLarge"),
+            _ => return None,
+        };
+        Some(format!("convert it with `{function}`"))
     }
 
     /// For an expression whose type would have to contain itself.
