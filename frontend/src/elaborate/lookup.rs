@@ -159,6 +159,7 @@ impl Elaborator {
     }
 
     pub(super) fn find_type(&mut self, id: &LongId) -> TypeDef {
+        self.clues.written_types.extend(id.qualifiers.last().map(|owner| (*owner, id.name)));
         let found = match id.as_ident() {
             Some(name) => self.find("type", name, |scope| &scope.types).map(|found| found.item),
             None => self.find_path(&id.qualifiers, id.span).and_then(|it| self.type_in(&it, id)),

@@ -33,10 +33,22 @@ pub struct Printer<'a> {
 
 /// A type function under a path that leads to it from the current scope.
 struct Definition {
-    /// The less, the better the path.
-    rank: (usize, bool, usize),
+    rank: Rank,
     path: String,
     function: TyFun,
+}
+
+/// The less, the better the path.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    depth: usize,
+    /// The current file has not named the type in this way.
+    is_unwritten: bool,
+    /// The type was declared under another name.
+    is_renamed: bool,
+    /// Its structure is not named after it: `BinIO.vector`, unlike `Word8Vector.vector`.
+    is_guest: bool,
+    length: usize,
 }
 
 /// What a printed type may have to be named after.
@@ -102,17 +114,18 @@ impl Elaborator {
     fn definitions_in_scope(&mut self, wanted: &[Wanted]) -> Vec<Definition> {
         let mut is_found: FxHashMap<Wanted, bool> = wanted.iter().map(|it| (*it, false)).collect();
         let mut found = Vec::new();
-        let mut level: Vec<(String, Structure)> = Vec::new();
-        let mut defs: Vec<(String, Symbol, TyFun)> = Vec::new();
+        let mut level: Vec<(String, Symbol, Structure)> = Vec::new();
+        let mut defs: Vec<(String, Option<Symbol>, Symbol, TyFun)> = Vec::new();
         for (name, binding) in self.scope.types.visible() {
-            defs.push((String::new(), name, binding.item.function));
+            defs.push((String::new(), None, name, binding.item.function));
         }
         for (name, binding) in self.scope.structures.visible() {
-            level.push((format!("{name}."), Structure { place: None, ..binding.item.clone() }));
+            let structure = Structure { place: None, ..binding.item.clone() };
+            level.push((format!("{name}."), name, structure));
         }
         let mut budget = MAX_STRUCTURES;
         for depth in 0.. {
-            for (path, short, function) in defs.drain(..) {
+            for (path, owner, short, function) in defs.drain(..) {
                 let function = self.types.normalize(function);
                 let (key, own) = match function {
                     TyFun::Name(name) => (Wanted::Name(name), self.types.names[name].name),
@@ -124,23 +137,30 @@ impl Elaborator {
                 let Some(is_found) = is_found.get_mut(&key) else { continue };
                 *is_found = true;
                 let stem = own.as_str().trim_end_matches(|c: char| c.is_ascii_digit());
-                let (renamed, path) =
-                    (short != own && !stem.starts_with(short.as_str()), format!("{path}{short}"));
-                found.push(Definition { rank: (depth, renamed, path.len()), path, function });
+                let (path, written) = (format!("{path}{short}"), &self.clues.written_types);
+                let is_home = |it: Symbol| it.as_str().to_lowercase().contains(short.as_str());
+                let rank = Rank {
+                    depth,
+                    is_unwritten: owner.is_some_and(|owner| !written.contains(&(owner, short))),
+                    is_renamed: short != own && !stem.starts_with(short.as_str()),
+                    is_guest: owner.is_some_and(|owner| !is_home(owner)),
+                    length: path.len(),
+                };
+                found.push(Definition { rank, path, function });
             }
             if level.is_empty() || is_found.values().all(|is_found| *is_found) {
                 break;
             }
             level.truncate(budget);
             budget -= level.len();
-            for (path, outer) in std::mem::take(&mut level) {
+            for (path, owner, outer) in std::mem::take(&mut level) {
                 for (&name, binding) in &outer.env.types {
                     let function = self.types.realise_function(outer.subst, binding.item.function);
-                    defs.push((path.clone(), name, function));
+                    defs.push((path.clone(), Some(owner), name, function));
                 }
                 for (&name, binding) in &outer.env.structures {
                     let inner = self.substructure(&outer, name, &binding.item);
-                    level.push((format!("{path}{name}."), inner));
+                    level.push((format!("{path}{name}."), name, inner));
                 }
             }
         }

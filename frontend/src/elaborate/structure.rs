@@ -15,6 +15,7 @@ const APPLICATION_SIZE: u64 = 8;
 impl Elaborator {
     pub(super) fn source(&mut self, source: &Source) {
         self.annotations = source.annotations;
+        self.clues.written_types.clear();
         self.resume();
         self.types.allow_for(source.length);
         let first = self.diagnostics.len();

@@ -21,7 +21,7 @@ use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::mlb::Report;
 use crate::span::Span;
 use crate::syntax::Symbol;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Errors after this many are counted and not described.
 const MAX_ERRORS: usize = 100;
@@ -33,6 +33,8 @@ pub struct Clues {
     pub restricted: Vec<(Ty, VarId, ExpId)>,
     /// The type variables of the value that is specified at each place.
     pub tyvars: FxHashMap<Span, Box<[Symbol]>>,
+    /// The qualified types that the current file has written, each with its innermost structure.
+    pub written_types: FxHashSet<(Symbol, Symbol)>,
     /// The latest use of each name that has been reported as unbound.
     unbound: FxHashMap<Symbol, (&'static str, Span)>,
     /// How many constructors have been compared with variables.
