@@ -82,7 +82,8 @@ impl Generator {
     pub(super) fn range_check(&mut self) -> String {
         let ty = match self.below(10) {
             0..=4 => INT,
-            5..=7 => Ty::Int(self.width()),
+            // These checks use infix operators, which MLton does not overload at `Int1.int`.
+            5..=7 => Ty::Int(self.width().max(2)),
             _ => Ty::Word(self.width()),
         };
         let (own, (least, most)) = (ty.structure(), ty.range());
