@@ -179,13 +179,14 @@ impl Generator {
     fn comparison(&mut self, size: i32) -> String {
         let ty = self.variable_type();
         let chosen = match ty {
-            // MLton overloads no operator at this type.
-            Ty::Int(1) => match self.pick(&["<", "<=", ">", ">=", "=", "<>"]) {
-                equality @ ("=" | "<>") => format!("$ {equality} $"),
-                order => format!("Int1.{order} ($, $)"),
-            },
             Ty::Int(_) | Ty::Word(_) | Ty::Char | Ty::String => {
-                format!("$ {} $", self.pick(&["<", "<=", ">", ">=", "=", "<>"]))
+                let operator = self.pick(&["<", "<=", ">", ">=", "=", "<>"]);
+                // MLton overloads no operator at `Int1.int`.
+                if ty == Ty::Int(1) && !matches!(operator, "=" | "<>") {
+                    format!("Int1.{operator} ($, $)")
+                } else {
+                    format!("$ {operator} $")
+                }
             }
             Ty::Real(_) => {
                 format!("{}.{} ($, $)", ty.structure(), self.pick(&["<", "<=", ">", "==", "!="]))
